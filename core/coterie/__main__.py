@@ -1,0 +1,6 @@
+"""`python -m coterie`."""
+
+from coterie.cli.main import main
+
+if __name__ == "__main__":
+    main()

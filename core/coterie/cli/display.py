@@ -1,0 +1,54 @@
+"""What the command line prints on standard output."""
+
+from __future__ import annotations
+
+import shutil
+import textwrap
+from collections import Counter
+from collections.abc import Sequence
+
+from coterie.cli.terminal import printable
+from coterie.errors import counted, listing
+from coterie.results.result import Result
+
+_CLUSTERS_SHOWN = 30
+_MEMBERS_SHOWN = 20
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Aligned columns, of which the last wraps to the terminal's width."""
+    lines = [[printable(_cell(cell)) for cell in row] for row in (header, *rows)]
+    widths = [max(len(line[i]) for line in lines) for i in range(len(header) - 1)]
+    indent = sum(widths) + 2 * len(widths)
+    room = max(30, shutil.get_terminal_size((100, 24)).columns - indent)
+    for *cells, last in lines:
+        start = "".join(cell.ljust(width + 2) for cell, width in zip(cells, widths, strict=True))
+        wrapped = textwrap.wrap(last, room, break_long_words=False, break_on_hyphens=False)
+        print((start + f"\n{' ' * indent}".join(wrapped)).rstrip())
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def print_result(result: Result) -> None:
+    clusters = result.clusters
+    print(f"{counted(len(result.labels), 'node')} in {counted(len(clusters), 'cluster')}\n")
+    rows = [
+        (number, len(members), result.representatives[number], listing(members, _MEMBERS_SHOWN))
+        for number, members in enumerate(clusters[:_CLUSTERS_SHOWN])
+    ]
+    if rows:
+        print_table(("cluster", "size", "representative", "members"), rows)
+    if len(clusters) > _CLUSTERS_SHOWN:
+        print(f"... and {len(clusters) - _CLUSTERS_SHOWN:,} more, in clusters.csv")
+    for note, count in Counter(result.notes.values()).most_common(5):
+        names = listing(name for name, why in result.notes.items() if why == note)
+        print(printable(f"{count:,} unassigned ({note}): {names}"))
+    print_scores(result)
+
+
+def print_scores(result: Result) -> None:
+    if result.scores:
+        print()
+        print_table(("score", "value"), list(result.scores.items()))

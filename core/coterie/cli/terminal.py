@@ -1,0 +1,57 @@
+"""What the command line says on standard error: warnings, remarks and progress."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from coterie.messages import Listener
+
+T = TypeVar("T")
+
+_PATIENCE = 0.5  # seconds before a stage earns a progress bar
+_CONTROLS = {code: repr(chr(code))[1:-1] for code in (*range(32), *range(127, 160))}
+
+
+def printable(text: str) -> str:
+    """Text in which a user's names cannot move the cursor or recolour the terminal."""
+    return text.translate(_CONTROLS)
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+class Terminal(Listener):
+    def __init__(self) -> None:
+        self._bar_shown = threading.Lock()
+
+    def warn(self, text: str) -> None:
+        say(f"warning: {text}")
+
+    def inform(self, text: str) -> None:
+        say(text)
+
+    def status(self, text: str) -> None:
+        say(text)
+
+    def track(self, items: Iterable[T], total: int, label: str) -> Iterable[T]:
+        return self._with_bar(iter(items), total, label) if sys.stderr.isatty() else items
+
+    def _with_bar(self, items: Iterator[T], total: int, label: str) -> Iterator[T]:
+        start = time.monotonic()
+        for done, item in enumerate(items, 1):
+            yield item
+            # Only the outermost of nested stages gets the bar.
+            if time.monotonic() - start > _PATIENCE and self._bar_shown.acquire(blocking=False):
+                from rich.console import Console
+                from rich.progress import Progress
+
+                try:
+                    with Progress(console=Console(stderr=True), transient=True) as bar:
+                        yield from bar.track(items, total, completed=done, description=label)
+                finally:
+                    self._bar_shown.release()

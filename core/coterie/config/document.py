@@ -1,0 +1,160 @@
+"""A config as plain data, with the place that each part of it came from."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from coterie.errors import InputError, suggest
+
+Key: TypeAlias = tuple[str | int, ...]
+
+COMPONENT_KEYS = ("measure", "graph", "partition", "evaluate", "write")
+
+
+@dataclass(frozen=True)
+class Document:
+    """`places` maps a path of keys to words such as "run.yaml, line 4"."""
+
+    data: dict[str, Any]
+    places: Mapping[Key, str] = field(default_factory=dict)
+    file: Path | None = None
+
+    @classmethod
+    def of(cls, data: Mapping[str, Any], place: str = "") -> Document:
+        """From Python values, all of which came from `place`."""
+        tree = _plain(data)
+        return cls(tree, {key: place for key, _ in walk(tree) if key and place})
+
+    def where(self, key: Key) -> str:
+        known = (self.places.get(key[:length]) for length in range(len(key), 0, -1))
+        place = next(filter(None, known), str(self.file or "config"))
+        dotted = ".".join(map(str, key))
+        return f"{place} ({dotted})" if key else place
+
+    def error(self, key: Key, cause: str, fix: str) -> InputError:
+        return InputError(cause, fix, self.where(key))
+
+    def get(self, key: Key) -> Any:
+        value: Any = self.data
+        for part in key:
+            value = value[int(part)] if isinstance(value, list) else (value or {}).get(part)
+        return value
+
+    def mapping(self, key: Key, example: str, known: tuple[str, ...] = ()) -> dict[str, Any]:
+        """The mapping at `key`, checked to hold only `known` keys if there are any."""
+        value = self.get(key)
+        if not isinstance(value, dict):
+            raise self.error(key, f"{value!r} is not a mapping.", f"Write it like {example}.")
+        for name in value if known else ():
+            if name not in known:
+                raise self.error((*key, name), f"There is no key '{name}'.", suggest(name, known))
+        return value
+
+    def path(self, text: str) -> Path:
+        """A path written in the config, which is relative to the config's own folder."""
+        folder = self.file.parent if self.file else Path()
+        return Path(os.path.abspath(folder / os.path.expanduser(text)))
+
+    def part(self, key: Key, under: Key = ()) -> Document:
+        """The value at `key` as a document of its own, placed at `under`."""
+        data = self.get(key)
+        for name in reversed(under):
+            data = {name: data}
+        start = len(key)
+        places = {under + k[start:]: v for k, v in self.places.items() if k[:start] == key}
+        return Document(data, places, self.file)
+
+    def without(self, *names: str) -> Document:
+        return Document(
+            {k: v for k, v in self.data.items() if k not in names}, self.places, self.file
+        )
+
+    def under(self, top: Document) -> Document:
+        """This document with `top` laid over it."""
+        places = {**self.places, **top.places}
+        return Document(_merge(self.data, top.data, ()), places, top.file or self.file)
+
+    def with_value(self, key: Key, value: Any, place: str) -> Document:
+        """A copy with one value set, as `--set` does. A number in `key` picks from a list."""
+        places = {k: v for k, v in self.places.items() if k[: len(key)] != key}
+        try:
+            data = _set(self.data, key, value, ())
+        except InputError as error:
+            error.where = place
+            raise
+        return Document(data, {**places, key: place}, self.file)
+
+
+def walk(value: Any, key: Key = ()) -> Iterator[tuple[Key, Any]]:
+    """Every value in a tree, with its key, parents first."""
+    yield key, value
+    if isinstance(value, dict | list):
+        for part, child in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from walk(child, (*key, part))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(child) for key, child in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(child) for child in value]
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _holds_component(key: Key) -> bool:
+    """Whether `key` is a component's place, at the top level or in a variant."""
+    key = key[2:] if key[:1] == ("compare",) else key
+    return bool(key) and key[0] in COMPONENT_KEYS and all(isinstance(k, int) for k in key[1:])
+
+
+def _spelt_out(value: Any, key: Key) -> Any:
+    """A bare name or path as the mapping that it stands for."""
+    if isinstance(value, str):
+        if _holds_component(key):
+            return {"name": value}
+        if key == ("input",) or (len(key) == 2 and key[0] == "inputs"):
+            return {"path": value}
+    return value
+
+
+def _merge(base: Any, top: Any, key: Key) -> Any:
+    base, top = _spelt_out(base, key), _spelt_out(top, key)
+    if _holds_component(key) and isinstance(base, list) and isinstance(top, dict):
+        if len(base) == 1:
+            return _merge(base[0], top, key)
+        return top
+    if not (isinstance(base, dict) and isinstance(top, dict)):
+        return top
+    if _holds_component(key) and top.get("name", base.get("name")) != base.get("name"):
+        return top
+    if key == ("input",) and ("path" in top or "dataset" in top):
+        base = {name: value for name, value in base.items() if name not in ("path", "dataset")}
+    return base | {name: _merge(base.get(name), top[name], (*key, name)) for name in top}
+
+
+def _set(tree: Any, rest: Key, value: Any, key: Key) -> Any:
+    if not rest:
+        return _merge(tree, value, key)
+    part, tree = rest[0], _spelt_out(tree, key)
+    if isinstance(tree, list):
+        if isinstance(part, str) and len(tree) == 1:
+            return [_set(tree[0], rest, value, (*key, 0))]
+        if isinstance(part, str) or part >= len(tree):
+            dotted = ".".join(map(str, key))
+            fix = f"Pick an entry by its number, from {dotted}.0 to {dotted}.{len(tree) - 1}."
+            raise InputError(f"`{dotted}` is a list of {len(tree)}.", fix)
+        return [_set(v, rest[1:], value, (*key, i)) if i == part else v for i, v in enumerate(tree)]
+    if part == 0 and _holds_component(key):
+        return _set(tree, rest[1:], value, key)
+    mapping, name = tree if isinstance(tree, dict) else {}, str(part)
+    if len(rest) == 1 and name in ("name", "path", "dataset"):
+        return _merge(mapping, {name: value}, key)
+    return mapping | {name: _set(mapping.get(name), rest[1:], value, (*key, name))}

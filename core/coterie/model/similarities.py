@@ -1,0 +1,199 @@
+"""Pairwise similarities, computed a tile at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coterie.messages import track
+from coterie.model.arrays import Floats, Ints
+from coterie.model.edges import Edges, require_room_for_edges
+from coterie.model.tiles import Span, Tile, tile_bytes, tile_side, upper_triangle
+from coterie.resources import memory_budget, parallel_map, require_memory
+
+T = TypeVar("T")
+P = TypeVar("P")
+
+_EDGES_BETWEEN_MERGES = 500_000
+_SMALL_CLUSTERS_SIDE = 128
+_FEWEST_BAND_ROWS = 48
+
+# Set while a cluster of machines should compute the tiles in place of this process's threads.
+Spread: TypeAlias = Callable[[Callable[[Span], Any], list[Span]], Iterable[Any]]
+tile_spread: ContextVar[Spread | None] = ContextVar("tile_spread", default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedMeasure:
+    """What a measure returns. Positions are those of the table's columns.
+
+    `tile(rows, columns)` gives the finite similarities of two arrays of positions; higher is
+    closer. Threads call it at once. `to_target()` gives every node's similarity to the target;
+    without it the core measures the target as one more column. `unusable` says, by position, why
+    a node cannot be compared (such as "constant"): it is left unassigned, and no tile has it.
+    """
+
+    tile: Callable[[Ints, Ints], Floats]
+    to_target: Callable[[], Floats] | None = None
+    unusable: Mapping[int, str] = field(default_factory=dict)
+
+
+class Similarities:
+    """The similarities among `size` nodes. The full matrix exists only once `matrix` is called."""
+
+    given: Edges | None = None
+    """The input's edges, when it is a graph and there was no measure."""
+
+    def __init__(self, size: int, block: Callable[[Ints, Ints], Floats]) -> None:
+        self.size = size
+        self._block = block
+        self._matrix: Floats | None = None
+
+    def block(self, rows: ArrayLike, columns: ArrayLike) -> Floats:
+        """The similarities of any nodes to any others, as a new array."""
+        rows, columns = np.asarray(rows, np.int64), np.asarray(columns, np.int64)
+        if self._matrix is not None:
+            return np.asarray(self._matrix[np.ix_(rows, columns)])
+        if not (len(rows) and len(columns)):
+            return np.zeros((len(rows), len(columns)))
+        return self._block(rows, columns)
+
+    def matrix(self) -> Floats:
+        """The full matrix, read-only, if the memory budget covers it. It is computed once."""
+        if self._matrix is None:
+            self._matrix = self.new_matrix()
+            self._matrix.flags.writeable = False
+        return self._matrix
+
+    def keep_matrix_if_it_fits(self) -> None:
+        """Compute the matrix now, to serve later calls, if a quarter of the budget covers it."""
+        if 4 * 8 * self.size**2 <= memory_budget():
+            self.matrix()
+
+    def new_matrix(self) -> Floats:
+        """The full matrix, as an array of the caller's own."""
+        what = f"The full matrix of {self.size:,} nodes"
+        require_memory(8 * self.size**2, what, "Keep fewer nodes, with `relevance` or `exclude`.")
+        matrix = np.empty((self.size, self.size))
+
+        def fill(span: Span) -> None:
+            tile = self._tile(span)
+            values = tile.values
+            if tile.on_diagonal:
+                values = np.triu(values) + np.triu(values, 1).T
+            matrix[span] = values
+            matrix[span[::-1]] = values.T
+
+        for _ in self._each(fill, self._spans()):
+            pass
+        return matrix
+
+    def scan(self, function: Callable[[Tile], T]) -> Iterable[T]:
+        """`function` of each tile of the upper triangle, in order. It may run on other machines."""
+        work, spans = partial(self._apply, function), self._spans()
+        spread = tile_spread.get()
+        if spread and self._matrix is None:
+            return track(spread(work, spans), len(spans), "Comparing nodes")
+        return self._each(work, spans)
+
+    def bands(self, columns: Ints, function: Callable[[Ints, Floats], T]) -> Iterable[T]:
+        """`function(nodes, values)` of a few nodes at a time against `columns`, over all nodes."""
+        height = max(_FEWEST_BAND_ROWS, tile_side(self.size) ** 2 // max(1, len(columns)))
+        groups = np.split(np.arange(self.size), range(height, self.size, height))
+        return self._each(lambda nodes: function(nodes, self.block(nodes, columns)), groups)
+
+    def reduce(
+        self, keep: Callable[[Edges], Edges], from_tile: Callable[[Tile], Edges] | None = None
+    ) -> Edges:
+        """The pairs that `keep` would pick from all of them, without ever holding them all.
+
+        `keep` is applied to each tile, then to what the tiles kept, so it must never drop from a
+        part an edge that it would keep in the whole. `from_tile` is a faster way to do the first.
+        """
+        parts: list[Edges] = []
+        kept = waiting = 0
+        for part in self.scan(from_tile or (lambda tile: keep(tile.edges()))):
+            parts.append(part)
+            waiting += len(part)
+            if waiting > max(kept, _EDGES_BETWEEN_MERGES):
+                parts = [keep(Edges.join(parts))]
+                kept, waiting = len(parts[0]), 0
+                require_room_for_edges(kept, "Use a `graph` that keeps fewer edges.")
+        return keep(Edges.join(parts))
+
+    def within(self, labels: Ints) -> Floats:
+        """Each node's summed similarity to the other members of its cluster; 0 if it has none."""
+        order = np.argsort(labels, kind="stable")[np.count_nonzero(labels < 0) :]
+        grouped = labels[order]
+
+        def sums(span: Span) -> tuple[Floats, Floats]:
+            rows, columns = span
+            values = self.block(order[rows], order[columns])
+            together = grouped[rows, None] == grouped[columns]
+            values = np.where(np.triu(together, 1) if rows == columns else together, values, 0.0)
+            return values.sum(axis=1), values.sum(axis=0)
+
+        spans = _cluster_spans(np.bincount(grouped).tolist(), tile_side(self.size))
+        totals = np.zeros(self.size)
+        for (rows, columns), (across, down) in zip(spans, self._each(sums, spans), strict=True):
+            totals[order[rows]] += across
+            totals[order[columns]] += down
+        return totals
+
+    def _spans(self) -> list[Span]:
+        return upper_triangle(0, self.size, tile_side(self.size))
+
+    def _tile(self, span: Span) -> Tile:
+        rows, columns = (np.arange(band.start, band.stop) for band in span)
+        values = self.block(rows, columns) if self._matrix is None else self._matrix[span].copy()
+        return Tile(rows, columns, values)
+
+    def _apply(self, function: Callable[[Tile], T], span: Span) -> T:
+        return function(self._tile(span))
+
+    def _each(self, work: Callable[[P], T], parts: list[P]) -> Iterable[T]:
+        results = parallel_map(work, parts, tile_bytes(self.size))
+        return track(results, len(parts), "Comparing nodes")
+
+
+class EdgeSimilarities(Similarities):
+    """A graph read as similarities: an edge's weight, and 0 where there is no edge."""
+
+    given: Edges
+
+    def __init__(self, size: int, edges: Edges) -> None:
+        super().__init__(size, self._weights)
+        self.given = edges
+
+    @cached_property
+    def _adjacency(self) -> Any:
+        return self.given.adjacency(self.size)
+
+    def _weights(self, rows: Ints, columns: Ints) -> Floats:
+        return np.asarray(self._adjacency[rows][:, columns].toarray())
+
+    def reduce(
+        self, keep: Callable[[Edges], Edges], from_tile: Callable[[Tile], Edges] | None = None
+    ) -> Edges:
+        return keep(self.given)
+
+    def within(self, labels: Ints) -> Floats:
+        return self.given[self.given.inside(labels)].strengths(self.size)
+
+
+def _cluster_spans(sizes: list[int], side: int) -> list[Span]:
+    """Tiles over consecutive clusters. Small ones share a tile, as a call costs more than pairs."""
+    spans: list[Span] = []
+    start = stop = 0
+    for size in sizes:
+        if stop + size - start > _SMALL_CLUSTERS_SIDE:
+            spans += upper_triangle(start, stop, side)
+            start = stop
+        stop += size
+    return spans + upper_triangle(start, stop, side)

@@ -1,0 +1,1 @@
+"""Hook specs, component declarations and the registry that finds them."""

@@ -1,0 +1,158 @@
+"""Declarations: the frozen records that hooks yield."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Callable, Collection
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, Literal, TypeAlias
+
+from coterie.model.sources import Source
+from coterie.plugins.parameters import Parameter, parameters_of
+
+Need: TypeAlias = Literal[
+    "target", "truth", "table", "previous", "forest", "nonnegative", "similarities", "seed"
+]
+Ignored: TypeAlias = Literal["weights", "node_order"]
+
+NEEDS: dict[str, str] = {
+    "target": "a target",
+    "truth": "true labels",
+    "table": "a table as input",
+    "previous": "a partition to refine",
+    "forest": "a forest",
+    "nonnegative": "non-negative weights",
+    "similarities": "all pairwise similarities",
+    "seed": "the run's seed",
+}
+IGNORED: dict[str, str] = {"weights": "edge weights", "node_order": "the order of the nodes"}
+
+NAME_PATTERN = r"[A-Za-z][A-Za-z0-9_-]*"
+
+
+@dataclass(frozen=True)
+class Provider:
+    """The plugin that a component came from."""
+
+    plugin: str
+    distribution: str = ""
+    version: str = ""
+
+    def __str__(self) -> str:
+        origin = f"{self.distribution} {self.version}".strip()
+        return f"{self.plugin} ({origin})" if origin else self.plugin
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """What every declaration holds.
+
+    The name, summary and parameters default to `function`'s name, the first line of its
+    docstring, and its arguments after the ones that the core supplies. The registry sets
+    `provider`.
+    """
+
+    kind: ClassVar[str]
+    inputs: ClassVar[int] = 1
+
+    function: Callable[..., Any]
+    _: KW_ONLY
+    name: str = ""
+    summary: str = ""
+    citation: str = ""
+    needs: Collection[Need] = ()
+    ignores: Collection[Ignored] = ()
+    provider: Provider = field(default=Provider(""), repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", self.name or getattr(self.function, "__name__", ""))
+        object.__setattr__(self, "summary", self.summary or self.description.partition("\n")[0])
+        if not re.fullmatch(NAME_PATTERN, self.name):
+            raise ValueError(f"'{self.name}' is no name for a {self.kind}: pass name='like_this'")
+        for key, given, known in (("needs", self.needs, NEEDS), ("ignores", self.ignores, IGNORED)):
+            if isinstance(given, str) or not set(given) <= set(known):
+                raise ValueError(f"{self.name}: {key}={given!r} must be a set from {list(known)}")
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.function) or ""
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return parameters_of(self.function, self.inputs)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "parameters"}
+
+    def __str__(self) -> str:
+        return f"{self.kind} '{self.name}'"
+
+
+@dataclass(frozen=True, eq=False)
+class Measure(Component):
+    """Declares `function(observations, **parameters) -> PreparedMeasure`."""
+
+    kind = "measure"
+
+
+@dataclass(frozen=True, eq=False)
+class GraphBuilder(Component):
+    """Declares `function(similarities, **parameters)`, which returns `Edges` or an igraph graph."""
+
+    kind = "builder"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Partitioner(Component):
+    """Declares `function(network, **parameters)`, which returns a `Partition` or plain labels.
+
+    With `refines`, it starts from `network.previous` when it follows another partitioner.
+    Without, it splits that one's clusters: it sees only the edges inside them.
+    """
+
+    kind = "partitioner"
+    refines: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Evaluator(Component):
+    """Declares `function(outcome, **parameters)`, which returns a number or named numbers.
+
+    NaN means that the score is undefined here: it is left out, with a warning.
+    """
+
+    kind = "evaluator"
+    higher_is_better: bool = True
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Reader(Component):
+    """Declares `function(source, **options)`. Its name is the config's `format`.
+
+    By `gives`, it returns a `Table` or `TableData`; a `GraphData` or igraph graph; or a mapping
+    from node name to label. Among the readers that list a file's suffix (or, if none does, all
+    that have `detect`), the one whose `detect(source)` is surest, from 0 to 1, reads it; no
+    `detect` counts as 0.5. `datasets` are the names that it serves as `dataset:`.
+    """
+
+    kind = "reader"
+    gives: Literal["table", "graph", "labels"] = "table"
+    suffixes: Collection[str] = ()
+    detect: Callable[[Source], float] | None = None
+    datasets: Collection[str] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Writer(Component):
+    """Declares `function(result, folder, **parameters)`, which writes into a staging folder.
+
+    With `of="comparison"` it is given a `Comparison`. `files` names what it always writes, so
+    that a clash with the user's own files is found before the run.
+    """
+
+    kind = "writer"
+    inputs = 2
+    of: Literal["run", "comparison"] = "run"
+    files: Collection[str] = ()

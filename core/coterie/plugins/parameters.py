@@ -1,0 +1,135 @@
+"""A component's parameters, read from its function's signature."""
+
+from __future__ import annotations
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
+
+from coterie.errors import InputError
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+REQUIRED = inspect.Parameter.empty
+
+_TYPE_WORDS = {
+    "integer": "a whole number",
+    "number": "a number",
+    "string": "text",
+    "boolean": "true or false",
+    "null": "null",
+    "object": "a mapping",
+}
+_BOUND_SIGNS = {"minimum": ">=", "exclusiveMinimum": ">", "maximum": "<=", "exclusiveMaximum": "<"}
+
+
+@dataclass(frozen=True)
+class Param:
+    """Describes and bounds a parameter: `k: Annotated[int, Param("How many.", ge=1)] = 8`.
+
+    With `at_most_nodes`, a value above the number of nodes is refused before the measure runs.
+    """
+
+    description: str = ""
+    ge: float | None = None
+    gt: float | None = None
+    le: float | None = None
+    lt: float | None = None
+    at_most_nodes: bool = False
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    annotation: Any
+    default: Any = REQUIRED
+    about: Param = Param()
+
+    @property
+    def required(self) -> bool:
+        return self.default is REQUIRED
+
+    @cached_property
+    def _adapter(self) -> TypeAdapter[Any]:
+        from pydantic import ConfigDict, TypeAdapter
+
+        return TypeAdapter(self.annotation, config=ConfigDict(allow_inf_nan=False))
+
+    @cached_property
+    def _bounds(self) -> dict[str, float]:
+        limits = (self.about.ge, self.about.gt, self.about.le, self.about.lt)
+        return {
+            k: limit for k, limit in zip(_BOUND_SIGNS, limits, strict=True) if limit is not None
+        }
+
+    def schema(self) -> dict[str, Any]:
+        """The JSON Schema of a value. Bounds apply to whichever alternatives are numbers."""
+        schema = self._adapter.json_schema() | self._bounds
+        if self.about.description:
+            schema["description"] = self.about.description
+        if not self.required:
+            schema["default"] = self._adapter.dump_python(self.default, mode="json")
+        return schema
+
+    def allowed(self) -> str:
+        """The values that are allowed, in words."""
+        return _in_words(self.schema(), {})
+
+    def validate(self, value: Any) -> Any:
+        try:
+            # As JSON, strict mode still turns a list into a tuple, but never "3" or true into 3.
+            checked = self._adapter.validate_json(json.dumps(value), strict=True)
+            if self._within_bounds(checked):
+                return checked
+        except (ValueError, TypeError):
+            pass
+        received = json.dumps(value, default=repr, ensure_ascii=False)[:80]
+        raise InputError(f"`{self.name}` is {received}.", f"It must be {self.allowed()}.")
+
+    def _within_bounds(self, value: Any) -> bool:
+        about = self.about
+        return not isinstance(value, int | float) or (
+            (about.ge is None or value >= about.ge)
+            and (about.gt is None or value > about.gt)
+            and (about.le is None or value <= about.le)
+            and (about.lt is None or value < about.lt)
+        )
+
+
+def parameters_of(function: Callable[..., Any], inputs: int) -> dict[str, Parameter]:
+    """Every argument of `function` after the first `inputs`, which the core supplies."""
+    found = {}
+    namespace = getattr(inspect.unwrap(function), "__globals__", {})
+    for argument in list(inspect.signature(function).parameters.values())[inputs:]:
+        if argument.kind in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
+            continue
+        annotation = Any if argument.annotation is argument.empty else argument.annotation
+        if isinstance(annotation, str):
+            # One by one, so that the other annotations may name types that are not imported.
+            annotation = eval(annotation, namespace)
+        extras = get_args(annotation)[1:] if get_origin(annotation) is Annotated else ()
+        about = next((extra for extra in reversed(extras) if isinstance(extra, Param)), Param())
+        found[argument.name] = Parameter(argument.name, annotation, argument.default, about)
+    return found
+
+
+def _in_words(schema: Mapping[str, Any], outer: Mapping[str, Any]) -> str:
+    if "anyOf" in schema:
+        return ", or ".join(_in_words(option, schema) for option in schema["anyOf"])
+    if "const" in schema:
+        return str(schema["const"])
+    if "enum" in schema:
+        return f"one of {', '.join(map(str, schema['enum']))}"
+    kind = schema.get("type", "")
+    if kind == "array":
+        return f"a list, each {_in_words(schema.get('items', {}), {})}"
+    words = _TYPE_WORDS.get(kind, "any value")
+    if kind in ("integer", "number"):
+        bounds = {**outer, **schema}
+        limits = [f"{sign} {bounds[key]:g}" for key, sign in _BOUND_SIGNS.items() if key in bounds]
+        return f"{words} {' and '.join(limits)}".rstrip()
+    return words

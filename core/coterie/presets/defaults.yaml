@@ -1,0 +1,8 @@
+# What a config gets for each key that it leaves out, by the kind of its input.
+table:
+  measure: interdependence
+  graph: spanning_tree
+  partition: star_discovery
+graph:
+  partition: leiden
+write: [clusters, result, config, graphml, tables, comparison_table]
