@@ -1,0 +1,80 @@
+"""Each node's best neighbours so far, as a heap with the worst on top."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from coterie import Edges, Floats, Ints, Tile, kernel
+
+_NOBODY = np.iinfo(np.int64).max
+_STRETCH = 32  # columns tested at once, in one vectorised pass, for any candidate
+
+
+class Neighbours:
+    """`bounds` is the similarity that each node's next candidate must reach."""
+
+    def __init__(self, size: int, count: int, floor: float | Floats) -> None:
+        self.bounds = np.full(size, floor, np.float64)
+        self.weights = np.repeat(self.bounds[:, None], count, axis=1)
+        self.nodes = np.full((size, count), _NOBODY)
+
+    def offer(self, edges: Edges) -> None:
+        """Offer each edge's target to its source."""
+        _offer_all(self.weights, self.nodes, self.bounds, edges.source, edges.target, edges.weight)
+
+    def picks(self) -> Edges:
+        filled = self.nodes != _NOBODY
+        return Edges.of(np.nonzero(filled)[0], self.nodes[filled], self.weights[filled])
+
+
+def candidates_of_tile(tile: Tile, count: int, bounds: Floats) -> Edges:
+    """For each node of the tile, its best `count` there that reach its bound."""
+    nodes = tile.rows if tile.on_diagonal else np.r_[tile.rows, tile.columns]
+    best = Neighbours(len(nodes), count, bounds[nodes])
+    offset = len(nodes) - len(tile.columns)
+    _offer_tile(best.weights, best.nodes, best.bounds, np.ascontiguousarray(tile.values), offset)
+    return best.picks().renumbered(nodes)
+
+
+@kernel
+def _offer(weights: Floats, nodes: Ints, owner: int, node: int, weight: float) -> float:
+    """Let `node` replace the owner's worst neighbour if it is better. Returns the new bound."""
+    if weight > weights[owner, 0] or (weight == weights[owner, 0] and node < nodes[owner, 0]):
+        slot, count = 0, weights.shape[1]
+        while True:
+            worst, worst_weight, worst_node = slot, weight, node
+            for child in range(2 * slot + 1, min(2 * slot + 3, count)):
+                w, n = weights[owner, child], nodes[owner, child]
+                if w < worst_weight or (w == worst_weight and n > worst_node):
+                    worst, worst_weight, worst_node = child, w, n
+            weights[owner, slot], nodes[owner, slot] = worst_weight, worst_node
+            if worst == slot:
+                break
+            slot = worst
+    return float(weights[owner, 0])
+
+
+@kernel
+def _offer_all(
+    weights: Floats, nodes: Ints, bounds: Floats, source: Ints, target: Ints, weight: Floats
+) -> None:
+    for edge in range(len(source)):
+        bounds[source[edge]] = _offer(weights, nodes, source[edge], target[edge], weight[edge])
+
+
+@kernel
+def _offer_tile(weights: Floats, nodes: Ints, bounds: Floats, values: Floats, offset: int) -> None:
+    """Offer each pair both ways. Row i is node i, and column j is node `offset + j`."""
+    height, width = values.shape
+    column_bounds = bounds[offset:]
+    for i in range(height):
+        for first in range(0 if offset else i + 1, width, _STRETCH):
+            start, stop = np.uint64(first), np.uint64(min(first + _STRETCH, width))
+            bound, hits = bounds[i], 0
+            for j in range(start, stop):
+                hits += (values[i, j] >= bound) | (values[i, j] >= column_bounds[j])
+            for j in range(first, int(stop) if hits else first):
+                if values[i, j] >= bounds[i]:
+                    bounds[i] = _offer(weights, nodes, i, offset + j, values[i, j])
+                if values[i, j] >= column_bounds[j]:
+                    column_bounds[j] = _offer(weights, nodes, offset + j, i, values[i, j])

@@ -1,0 +1,95 @@
+"""The plain result files."""
+
+from __future__ import annotations
+
+import csv
+import json
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from pathlib import Path
+
+from coterie import Comparison, Result, to_yaml
+
+_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_XML_SPACE = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
+_EDGES_AT_ONCE = 100_000
+_GRAPHML_HEAD = """<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="name" for="node" attr.name="name" attr.type="string"/>
+<key id="cluster" for="node" attr.name="cluster" attr.type="int"/>
+<key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+<graph id="G" edgedefault="undirected">
+"""
+
+
+def _cell(value: object) -> object:
+    """Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text."""
+    if isinstance(value, str):
+        return f"'{value}" if _FORMULA.match(value) else value
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def write_csv(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(_cell, header))
+        writer.writerows(map(_cell, row) for row in rows)
+
+
+def _write_columns(path: Path, table: Mapping[str, Sequence[object]]) -> None:
+    write_csv(path, table, zip(*table.values(), strict=True))
+
+
+def clusters(result: Result, folder: Path) -> None:
+    """clusters.csv: every input node once, with its cluster, or the reason that it has none."""
+    chosen = set(result.representatives)
+    rows = ((n, c, n in chosen, result.notes.get(n)) for n, c in result.labels.items())
+    write_csv(folder / "clusters.csv", ("node", "cluster", "representative", "note"), rows)
+
+
+def result_json(result: Result, folder: Path) -> None:
+    """result.json: scores, exact labels, the resolved config and how the run went."""
+    # A line for each key: with `indent`, the standard library falls back to a slow encoder.
+    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in result.to_dict().items())
+    (folder / "result.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
+def config(result: Result | Comparison, folder: Path) -> None:
+    """config.yaml: the resolved config, which gives the same result when run."""
+    (folder / "config.yaml").write_text(to_yaml(result.config), encoding="utf-8")
+
+
+def graphml(result: Result, folder: Path) -> None:
+    """graph.graphml: the graph with `name`, `cluster` and `weight`, for Cytoscape and Gephi."""
+    # Not igraph's writer, which refuses control characters and rounds weights to 15 digits.
+    with (folder / "graph.graphml").open("w", encoding="utf-8") as file:
+        file.write(_GRAPHML_HEAD)
+        for position, (name, cluster) in enumerate(result.labels.items()):
+            text = escape(_NOT_XML.sub("\ufffd", name), quote=False).translate(_XML_SPACE)
+            group = "" if cluster is None else f'<data key="cluster">{cluster}</data>'
+            file.write(f'<node id="n{position}"><data key="name">{text}</data>{group}</node>\n')
+        for first in range(0, len(result.edges), _EDGES_AT_ONCE):
+            edges = result.edges[first : first + _EDGES_AT_ONCE]
+            links = zip(
+                edges.source.tolist(), edges.target.tolist(), edges.weight.tolist(), strict=True
+            )
+            file.writelines(
+                f'<edge source="n{a}" target="n{b}"><data key="weight">{weight!r}</data></edge>\n'
+                for a, b, weight in links
+            )
+        file.write("</graph>\n</graphml>\n")
+
+
+def tables(result: Result, folder: Path) -> None:
+    """NAME.csv for each extra table that a partitioner gave, and order.csv for a node order."""
+    order = {"order": {"node": result.order}} if result.order else {}
+    for name, table in {**order, **result.tables}.items():
+        _write_columns(folder / f"{name}.csv", table)
+
+
+def comparison_table(comparison: Comparison, folder: Path) -> None:
+    """comparison.csv, with a row for each run, and the comparison's own config.yaml."""
+    _write_columns(folder / "comparison.csv", comparison.table)
+    config(comparison, folder)

@@ -1,0 +1,123 @@
+"""A coded table that gives tiles, sending each pair to the kernel that suits it."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from coterie import Array, Floats, Ints, Observations, PreparedMeasure
+from coterie_information import bitsets
+from coterie_information.bitsets import NARROW
+from coterie_information.coding import Coded, Rule, code_table
+
+_FORMULAS = {
+    "mutual_information": bitsets.MUTUAL_INFORMATION,
+    "symmetric_uncertainty": bitsets.SYMMETRIC_UNCERTAINTY,
+    "interdependence": bitsets.INTERDEPENDENCE,
+}
+_BITS_AT_ONCE = 1 << 19  # bytes of a tile's bit sets that stay in the cache
+_CODES_AT_ONCE = 1 << 22
+
+
+def prepare(
+    observations: Observations,
+    formula: str,
+    bins: int | None,
+    binning: str,
+    missing_is_level: bool,
+    min_overlap: int | None,
+) -> PreparedMeasure:
+    rows, size = observations.table.shape
+    rule = Rule.for_rows(rows, bins, binning, missing_is_level)
+    coded = code_table(observations.table, observations.target, rule)
+    tiles = Tiles(coded, rows, _FORMULAS[formula], observations.least_overlap(min_overlap))
+    constant = np.flatnonzero(coded.is_constant[:size]).tolist()
+    unusable = {column: "constant" if coded.levels[column] else "empty" for column in constant}
+    return PreparedMeasure(tiles, lambda: tiles(np.array([size]), np.arange(size))[0], unusable)
+
+
+class Tiles:
+    def __init__(self, coded: Coded, rows: int, formula: int, least_overlap: int) -> None:
+        self.coded, self.rows, self.least_overlap = coded, rows, least_overlap
+        # The finest scale at which four times the largest sum still fits in 63 bits.
+        scale = 2.0 ** (60 - math.ceil(math.log2(rows * math.log(rows) + 2)))
+        counts = np.arange(rows + 1)
+        n_log_n = np.rint(counts * np.log(np.maximum(counts, 1)) * scale).astype(np.int64)
+        self.arithmetic = (n_log_n, scale, formula)
+        planes = np.where(coded.levels > NARROW, 0, coded.levels)
+        self.margin_terms = np.zeros(len(planes), np.int64)
+        np.add.at(
+            self.margin_terms, np.repeat(np.arange(len(planes)), planes), n_log_n[coded.margins]
+        )
+
+    def __call__(self, rows: Ints, columns: Ints) -> Floats:
+        wide_rows, wide_columns = (self.coded.levels[nodes] > NARROW for nodes in (rows, columns))
+        if not (wide_rows.any() or wide_columns.any()):
+            return self._by_bits(rows, columns)
+        out = np.empty((len(rows), len(columns)))
+        narrow = rows[~wide_rows]
+        out[wide_rows] = self._by_counting(rows[wide_rows], columns)
+        out[np.ix_(~wide_rows, wide_columns)] = self._by_counting(columns[wide_columns], narrow).T
+        out[np.ix_(~wide_rows, ~wide_columns)] = self._by_bits(narrow, columns[~wide_columns])
+        return out
+
+    def _by_bits(self, rows: Ints, columns: Ints) -> Floats:
+        coded = self.coded
+        out = np.empty((len(rows), len(columns)))
+        if not out.size:
+            return out
+        complete = not (coded.has_missing[rows].any() or coded.has_missing[columns].any())
+        counted = np.maximum(coded.levels[columns] - complete, 0)
+        order = np.argsort(-counted, kind="stable")
+        step = max(32, _BITS_AT_ONCE // (8 * coded.planes.shape[1] * max(1, int(counted.mean()))))
+        for first in range(0, len(order), step):
+            places = order[first : first + step]
+            has_level = np.arange(counted[places[0]])[:, None] < counted[places]
+            level, column = np.nonzero(has_level)
+            tile = (
+                coded.start[rows],
+                coded.levels[rows],
+                coded.start[columns[places]][column] + level,
+                has_level.sum(axis=1).astype(np.uint64),
+                places.astype(np.uint64),
+            )
+            if complete:
+                terms = self.margin_terms[columns[places]]
+                bitsets.complete_tile(
+                    coded.planes, coded.margins, *tile, terms, *self.arithmetic, out
+                )
+            else:
+                bitsets.pairwise_tile(
+                    coded.planes, *tile, self.least_overlap, *self.arithmetic, out
+                )
+        return out
+
+    def _by_counting(self, wide: Ints, others: Ints) -> Floats:
+        from coterie_information.counting import count_pairs
+
+        coded = self.coded
+        out = np.empty((len(wide), len(others)))
+        step = max(1, _CODES_AT_ONCE // self.rows)
+        for first in range(0, len(others) if len(wide) else 0, step):
+            span = slice(first, first + step)
+            codes = np.array([self._codes_from_one(column) for column in others[span]])
+            for i, column in enumerate(wide):
+                own = self._codes_from_one(column)
+                # numpy sorts 16-bit numbers by radix.
+                keys = own.astype(np.uint16) if coded.levels[column] < 1 << 16 else own
+                ends = np.cumsum(np.bincount(own))
+                grouped = np.argsort(keys, kind="stable")[ends[0] :]
+                groups = grouped, ends[1:] - ends[0], codes, coded.levels[others[span]]
+                count_pairs(*groups, self.least_overlap, *self.arithmetic, out[i, span])
+        return out
+
+    def _codes_from_one(self, column: int) -> Array:
+        start, levels = self.coded.start[column], self.coded.levels[column]
+        if levels > NARROW:
+            return np.asarray(self.coded.codes[start] + 1)
+        planes = self.coded.planes[start : start + levels].view(np.uint8)
+        bits = np.unpackbits(planes, axis=1, count=self.rows, bitorder="little")
+        return np.asarray(
+            (bits * np.arange(1, levels + 1, dtype=np.uint8)[:, None]).sum(0, np.int32)
+        )

@@ -1,0 +1,81 @@
+"""Star Discovery: clusters of attributes as the heaviest stars of a spanning tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from coterie import (
+    UNASSIGNED,
+    Array,
+    Edges,
+    Evaluator,
+    Floats,
+    Network,
+    Outcome,
+    Partition,
+    Partitioner,
+    hookimpl,
+)
+
+CITATION = "Zeng, Cordero Hernandez and Lin, Spanning Tree Based Attribute Clustering."
+
+
+def star_discovery(network: Network) -> Partition:
+    """Cut a spanning tree into stars, heaviest first. It finds the number of clusters itself.
+
+    A node's star is the node, its neighbours, and the leaves that hang on them; it weighs the sum
+    of those edges. Each star whose centre is still free takes its free nodes as a cluster. Stars
+    reach two steps at most, so a large tree gives many small clusters. Example:
+    `partition: star_discovery`.
+    """
+    tree, size = network.edges, network.size
+    neighbours: list[list[int]] = [[] for _ in range(size)]
+    for a, b in zip(tree.source.tolist(), tree.target.tolist(), strict=True):
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    leaves = [[node for node in near if len(neighbours[node]) == 1] for near in neighbours]
+    weights = star_weights(tree, tree.degrees(size) == 1)
+    # A leaf's star can equal its neighbour's; rounding leaves such a tie to the names.
+    ranking = np.argsort(-np.round(weights / (np.abs(weights).max() or 1), 12), kind="stable")
+    labels = [UNASSIGNED] * size
+    for centre in ranking.tolist():
+        if labels[centre] == UNASSIGNED:
+            adjacent = neighbours[centre]
+            for node in (centre, *adjacent, *(leaf for near in adjacent for leaf in leaves[near])):
+                if labels[node] == UNASSIGNED:
+                    labels[node] = centre
+    return Partition(np.array(labels))
+
+
+def star_weights(tree: Edges, is_leaf: Array) -> Floats:
+    """For each node, the weight of its star within `tree`."""
+    size = len(is_leaf)
+    near, far = np.r_[tree.source, tree.target], np.r_[tree.target, tree.source]
+    weight = np.r_[tree.weight, tree.weight]
+    hanging = np.bincount(near, weight * is_leaf[far], size)
+    # A centre that is itself a leaf hangs on its neighbour: its edge must not count twice.
+    return np.bincount(near, weight * ~is_leaf[near] + hanging[far], size).astype(float)
+
+
+def star_weight(outcome: Outcome) -> float:
+    """The summed weight of each cluster's heaviest star in the spanning tree (the paper's Eq. 2).
+
+    Only edges inside a cluster count, and unassigned nodes add nothing. Fewer clusters can score
+    higher or lower: compare methods on one tree. Example: `evaluate: [star_weight]`.
+    """
+    tree, partition = outcome.network.edges, outcome.partition
+    is_leaf = tree.degrees(outcome.network.size) == 1
+    weights = star_weights(tree[tree.inside(partition.labels)], is_leaf)
+    return float(weights[partition.best_members(weights)].sum())
+
+
+@hookimpl
+def coterie_partitioners() -> Iterator[Partitioner]:
+    yield Partitioner(star_discovery, citation=CITATION, needs={"forest"})
+
+
+@hookimpl
+def coterie_evaluators() -> Iterator[Evaluator]:
+    yield Evaluator(star_weight, citation=CITATION, needs={"forest"})

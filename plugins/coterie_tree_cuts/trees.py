@@ -1,0 +1,37 @@
+"""What lies on either side of each edge of a forest."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from coterie import Edges, Floats, Ints
+
+
+def side_sizes(forest: Edges, size: int) -> tuple[Ints, Ints]:
+    """For each edge, the numbers of nodes in the two parts that its tree would fall into."""
+    trees = forest.components(size)
+    roots = np.unique(trees, return_index=True)[1]
+    # One more node above every tree lets a single search reach them all.
+    rooted = Edges.join([forest, Edges.of(roots, np.full(len(roots), size))])
+    order, _, parent = rooted.bare_graph(size + 1).bfs(size)
+    below = [1] * (size + 1)
+    for node in reversed(order[1:]):
+        below[parent[node]] += below[node]
+    subtree = np.array(below)
+    lower = np.minimum(subtree[forest.source], subtree[forest.target])
+    return lower, np.bincount(trees)[trees[forest.source]] - lower
+
+
+def neighbourhoods(forest: Edges, size: int, depth: int) -> tuple[Floats, Floats, Floats]:
+    """For each edge: the count, mean and standard deviation of the weights within `depth` steps."""
+    count = len(forest)
+    tail, head = np.r_[forest.source, forest.target], np.r_[forest.target, forest.source]
+    moments = np.tile(forest.weight, 2) ** np.arange(3)[:, None]
+    beyond = np.zeros_like(moments)  # of the edges past each directed edge's head
+    for _ in range(min(depth, count)):
+        onward = moments + beyond
+        at_node = np.array([np.bincount(tail, row, size) for row in onward])
+        beyond = at_node[:, head] - np.roll(onward, count, axis=1)
+    number, total, squares = beyond[:, :count] + beyond[:, count:]
+    mean = total / np.maximum(number, 1)
+    return number, mean, np.sqrt(np.maximum(squares / np.maximum(number, 1) - mean**2, 0))
