@@ -1,0 +1,107 @@
+"""Measures of overlap and of distance."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from coterie import Floats, Ints, Observations, inform
+from coterie_correlation.vectors import Vectors, inverse
+
+_SAMPLE = 500  # nodes whose distances set the default width
+
+
+class Jaccard(Vectors):
+    def __init__(self, observations: Observations, min_overlap: int | None) -> None:
+        super().__init__(observations, min_overlap)
+        # Single precision counts exactly up to 2^24, at twice the speed.
+        self.vectors = (self.vectors != 0).astype(np.float32 if self.length < 1 << 24 else float)
+        self.counts = np.asarray(self.vectors.sum(axis=1), float)
+
+    def complete(self, rows: Ints, columns: Ints) -> Floats:
+        both = self.products(rows, columns)
+        return np.asarray(
+            both / np.maximum(self.counts[rows, None] + self.counts[columns] - both, 1)
+        )
+
+    def pairwise(
+        self, rows: Ints, columns: Ints, has_a: Floats, has_b: Floats, shared: Floats
+    ) -> Floats:
+        both = self.products(rows, columns)
+        either = self.vectors[rows] @ has_b.T + has_a @ self.vectors[columns].T - both
+        return np.asarray(both / either)
+
+
+class Gaussian(Vectors):
+    def __init__(
+        self,
+        observations: Observations,
+        min_overlap: int | None,
+        sigma: float | None,
+        standardize: bool,
+    ) -> None:
+        self.keeps_sparse = not standardize
+        super().__init__(observations, min_overlap)
+        if standardize:
+            axis = 1 if observations.noun == "column" else 0
+            self._centre(axis)
+            self.vectors *= inverse(np.sqrt(self._means(self.vectors**2, axis)))
+        if not self.is_sparse:
+            self._centre(0)  # distances stay as they are, and large offsets no longer cancel
+        self.squares = self.sums_of_squares()
+        self.sigma = sigma or self._median_distance()
+
+    def _means(self, values: Floats, axis: int) -> Floats:
+        counts = (
+            values.shape[axis] if self.present is None else self.present.sum(axis, keepdims=True)
+        )
+        return np.asarray(values.sum(axis, keepdims=True) / np.maximum(counts, 1))
+
+    def _centre(self, axis: int) -> None:
+        present = True if self.present is None else self.present
+        for _ in range(2):  # the second pass removes the rounding of the mean
+            np.subtract(self.vectors, self._means(self.vectors, axis), self.vectors, where=present)
+
+    def _median_distance(self) -> float:
+        by_name = np.argsort(self.observations.table.columns)
+        usable = by_name[~np.isin(by_name, list(self.prepared().unusable))]
+        nodes = np.random.default_rng(0).permutation(usable)[:_SAMPLE]
+        if self.present is None:
+            squared = self._squared(nodes, nodes)
+        else:
+            has = self.present[nodes].astype(float)
+            squared = self._squared_pairwise(nodes, nodes, has, has, has @ has.T)
+        squared = squared[np.triu_indices(len(nodes), 1)]
+        apart = squared[squared > 1e-12 * squared.max(initial=0)]
+        sigma = float(np.median(np.sqrt(apart))) if len(apart) else 1.0
+        inform(f"The Gaussian's sigma is the median distance, {sigma:.4g}.")
+        return sigma
+
+    def undefined_when_constant(self) -> Any:
+        return False
+
+    def _squared(self, rows: Ints, columns: Ints) -> Floats:
+        squared = self.products(rows, columns)
+        squared *= -2
+        squared += self.squares[rows, None] + self.squares[columns]
+        return squared
+
+    def _squared_pairwise(
+        self, rows: Ints, columns: Ints, has_a: Floats, has_b: Floats, shared: Floats
+    ) -> Floats:
+        a, b = self.vectors[rows], self.vectors[columns]
+        squared = (a**2 @ has_b.T + has_a @ (b**2).T) - 2 * (a @ b.T)
+        return np.asarray(squared * (self.length * inverse(shared)))
+
+    def _closeness(self, squared: Floats) -> Floats:
+        squared *= -0.5 / self.sigma**2
+        return np.exp(np.minimum(squared, 0, out=squared), out=squared)
+
+    def complete(self, rows: Ints, columns: Ints) -> Floats:
+        return self._closeness(self._squared(rows, columns))
+
+    def pairwise(
+        self, rows: Ints, columns: Ints, has_a: Floats, has_b: Floats, shared: Floats
+    ) -> Floats:
+        return self._closeness(self._squared_pairwise(rows, columns, has_a, has_b, shared))

@@ -1,0 +1,38 @@
+"""General evaluators: of the graph, of the similarities, and against true labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from coterie import Evaluator, hookimpl
+from coterie_scores import agreement, cohesion, structure
+
+
+@hookimpl
+def coterie_evaluators() -> Iterator[Evaluator]:
+    yield Evaluator(
+        structure.modularity,
+        citation="Newman and Girvan (2004), Finding and Evaluating Community Structure in "
+        "Networks.",
+        needs={"nonnegative"},
+    )
+    yield Evaluator(structure.conductance, needs={"nonnegative"}, higher_is_better=False)
+    yield Evaluator(structure.density, ignores={"weights"})
+    yield Evaluator(structure.coverage)
+    yield Evaluator(cohesion.homogeneity, needs={"similarities"})
+    yield Evaluator(cohesion.separation, needs={"similarities"}, higher_is_better=False)
+    yield Evaluator(
+        cohesion.silhouette, citation="Rousseeuw (1987), Silhouettes.", needs={"similarities"}
+    )
+    yield Evaluator(
+        agreement.ari, citation="Hubert and Arabie (1985), Comparing Partitions.", needs={"truth"}
+    )
+    yield Evaluator(
+        agreement.ami,
+        citation="Vinh, Epps and Bailey (2010), Information Theoretic Measures for Clusterings "
+        "Comparison.",
+        needs={"truth"},
+    )
+    yield Evaluator(agreement.nmi, needs={"truth"})
+    yield Evaluator(agreement.purity, needs={"truth"})
+    yield Evaluator(agreement.entropy, needs={"truth"}, higher_is_better=False)

@@ -1,0 +1,92 @@
+"""Scores of the similarities within and between clusters. In a graph, no edge counts as 0."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from coterie import Edges, Floats, Ints, Outcome, Similarities
+from coterie_scores.labels import with_singletons
+
+
+def _within(outcome: Outcome) -> tuple[float, int]:
+    """The summed similarity of the ordered pairs that share a cluster, and their number."""
+    labels = outcome.partition.labels
+    sizes = np.bincount(labels[labels >= 0])
+    return float(outcome.network.centrality(outcome.partition).sum()), int(sizes @ (sizes - 1))
+
+
+def homogeneity(outcome: Outcome) -> float:
+    """The mean similarity of two nodes of one cluster, as in the HCS paper.
+
+    Unassigned nodes are in no such pair, so leaving nodes out can raise it: read it beside
+    `coverage`. It is not scikit-learn's score of the same name.
+    """
+    total, pairs = _within(outcome)
+    return total / pairs if pairs else math.nan
+
+
+def separation(outcome: Outcome) -> float:
+    """The mean similarity of two nodes of different clusters.
+
+    Unassigned nodes count as singletons.
+    """
+    size = outcome.network.size
+    everything = outcome.network.similarities.within(np.zeros(size, np.int64)).sum()
+    total, pairs = _within(outcome)
+    apart = size * (size - 1) - pairs
+    return float((everything - total) / apart) if apart else math.nan
+
+
+def silhouette(outcome: Outcome) -> float:
+    """The mean of (b - a) / max(a, b): how much nearer a node is to its cluster than to the next.
+
+    Distance is 1 minus the similarity, or the highest similarity minus it where that is above 1.
+    Unassigned nodes count as singletons, and a singleton scores 0.
+    """
+    network = outcome.network
+    labels = with_singletons(outcome.partition.labels)
+    sizes = np.bincount(labels)
+    if len(sizes) < 2:
+        return math.nan
+    if (given := network.similarities.given) is None:
+        nearest, top = _nearest_by_bands(network.similarities, labels, sizes)
+    else:
+        nearest, top = _nearest_by_edges(given, labels, sizes), given.weight.max(initial=1)
+    others = sizes[labels] - 1
+    own = network.centrality(outcome.partition) / np.maximum(others, 1)
+    scale = max(1, top) - np.minimum(own, nearest)
+    counts = (others > 0) & (scale > 1e-12)
+    return float(((own - nearest)[counts] / scale[counts]).sum() / network.size)
+
+
+def _nearest_by_bands(
+    similarities: Similarities, labels: Ints, sizes: Ints
+) -> tuple[Floats, float]:
+    """Each node's highest mean similarity to another cluster, and the highest of any pair."""
+    order = np.argsort(labels, kind="stable")
+    place, starts = np.argsort(order), np.cumsum(sizes) - sizes
+
+    def band(nodes: Ints, values: Floats) -> tuple[Floats, float]:
+        rows = np.arange(len(nodes))
+        values[rows, place[nodes]] = 0
+        means = np.add.reduceat(values, starts, axis=1) / sizes
+        means[rows, labels[nodes]] = -np.inf
+        return means.max(axis=1), values.max()
+
+    nearest, tops = zip(*similarities.bands(order, band), strict=True)
+    return np.concatenate(nearest), max(tops)
+
+
+def _nearest_by_edges(edges: Edges, labels: Ints, sizes: Ints) -> Floats:
+    across = edges[~edges.inside(labels)]
+    nodes = np.r_[across.source, across.target]
+    clusters = labels[np.r_[across.target, across.source]]
+    pairs, inverse = np.unique(nodes * len(sizes) + clusters, return_inverse=True)
+    nodes, clusters = np.divmod(pairs, len(sizes))
+    # A cluster that a node has no edge to is at similarity 0.
+    touches_all = np.bincount(nodes, minlength=len(labels)) == len(sizes) - 1
+    nearest = np.where(touches_all, -np.inf, 0.0)
+    np.maximum.at(nearest, nodes, np.bincount(inverse, np.tile(across.weight, 2)) / sizes[clusters])
+    return nearest

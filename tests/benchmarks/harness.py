@@ -1,0 +1,98 @@
+"""How a workload is declared and measured."""
+
+import importlib.util
+import shutil
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+WORKLOADS = {}
+
+_REPEATS = 5
+_SECONDS_OF_REPEATS = 6
+
+
+@dataclass
+class Peer:
+    """Something to time in the same run.
+
+    `faster` asks that Coterie be that many times faster, and `within` that it take at most that
+    many times as long. `agree(ours, theirs)` gives (whether the answers agree, a few words).
+    `needs` is a module or program without which the peer is shown as missing.
+    """
+
+    name: str
+    run: Callable
+    agree: Callable | None = None
+    faster: float | None = None
+    within: float | None = None
+    needs: str | None = None
+
+    @property
+    def is_missing(self):
+        return bool(self.needs) and not (
+            shutil.which(self.needs) or importlib.util.find_spec(self.needs)
+        )
+
+
+@dataclass
+class Contest:
+    """`ours` is timed warm, and the process's peak memory is read before any peer runs."""
+
+    ours: Callable
+    peers: list[Peer] = field(default_factory=list)
+    megabytes: float | None = None
+
+
+def workload(function):
+    """Register a function that prepares its data and returns a Contest. Its docstring names it."""
+    WORKLOADS[function.__name__] = function
+    return function
+
+
+def best_time(function):
+    """The least time of a few calls, and the answer. A slow function is called only once."""
+    times, answer = [], None
+    while len(times) < _REPEATS and sum(times) < _SECONDS_OF_REPEATS:
+        answer = None  # so that two answers never hold memory at once
+        start = time.perf_counter()
+        answer = function()
+        times.append(time.perf_counter() - start)
+    return min(times), answer
+
+
+def peak_megabytes():
+    status = Path("/proc/self/status")
+    if status.exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def measure(name):
+    """Rows of (workload, seconds, memory, peer, seconds, ratio, target, answers, verdict)."""
+    function = WORKLOADS[name]
+    contest = function()
+    contest.ours()
+    seconds, answer = best_time(contest.ours)
+    peak, limit = peak_megabytes(), contest.megabytes
+    memory = f"{peak:,.0f} MB" + (f" (limit {limit:,})" if limit else "")
+    for peer in contest.peers:
+        start = [function.__doc__, f"{seconds:.3g} s", memory, peer.name]
+        if peer.is_missing:
+            yield [*start, "", "", "", "", "missing"]
+            continue
+        their_seconds, theirs = best_time(peer.run)
+        agrees, words = peer.agree(answer, theirs) if peer.agree else (True, "")
+        speed = their_seconds / seconds
+        if peer.within:
+            ratio, target = f"{1 / speed:.2f}x the time", f"at most {peer.within:g}x"
+        else:
+            ratio, target = f"{speed:,.1f}x faster", f"{peer.faster:g}x" if peer.faster else ""
+        fast = speed >= (1 / peer.within if peer.within else peer.faster or 0)
+        verdict = (
+            "DIFFERS" if not agrees else "ok" if fast and peak <= (limit or peak) else "MISSED"
+        )
+        yield [*start, f"{their_seconds:.3g} s", ratio, target, words, verdict]
