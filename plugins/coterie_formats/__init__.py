@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from coterie import Writer, hookimpl
-from coterie_formats import writers
+from coterie import Reader, Writer, hookimpl
+from coterie_formats import first, writers
 
 
 @hookimpl
@@ -16,3 +16,12 @@ def coterie_writers() -> Iterator[Writer]:
     yield Writer(writers.graphml, files={"graph.graphml"})
     yield Writer(writers.tables)
     yield Writer(writers.comparison_table, of="comparison", files={"comparison.csv", "config.yaml"})
+
+
+@hookimpl
+def coterie_readers() -> Iterator[Reader]:
+    yield Reader(first.table, suffixes={".csv", ".tsv", ".txt"}, detect=lambda _: 0.5)
+    yield Reader(first.edges, gives="graph", suffixes={".txt"}, detect=first.is_edges)
+    yield Reader(first.gml, gives="graph", suffixes={".gml"})
+    yield Reader(first.mat, suffixes={".mat"})
+    yield Reader(first.pairs, gives="labels", detect=lambda _: 0.5)
