@@ -4,7 +4,7 @@ This module is the whole public API, for users and for plugins alike; `coterie.s
 `coterie.testing` add the estimators and the conformance checks.
 """
 
-from coterie.api import read, run, similarity
+from coterie.api import compare, read, run, similarity
 from coterie.config.yaml_text import to_yaml
 from coterie.errors import CoterieError, InputError, PluginError, counted, listing, suggest
 from coterie.kernels import kernel
@@ -33,6 +33,7 @@ from coterie.resources import memory_budget, parallel_map, require_memory, threa
 from coterie.results.comparison import Comparison, Run
 from coterie.results.loading import load
 from coterie.results.result import Result
+from coterie.spreadsheets import write_csv
 from coterie.text import decode, marked_encoding, read_bytes, read_text
 from coterie.version import __version__
 
@@ -72,6 +73,7 @@ __all__ = [
     "Tile",
     "Writer",
     "__version__",
+    "compare",
     "counted",
     "decode",
     "default_registry",
@@ -96,4 +98,5 @@ __all__ = [
     "to_yaml",
     "track",
     "warn",
+    "write_csv",
 ]

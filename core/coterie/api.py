@@ -9,13 +9,15 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from coterie.config.document import Document
+from coterie.config.grid import comparison_key, expand
 from coterie.config.inputs import input_spec
-from coterie.config.pipeline import COMPARISON_KEYS, Pipeline, validate
+from coterie.config.pipeline import Pipeline, validate
 from coterie.config.yaml_text import read_document
 from coterie.errors import InputError
 from coterie.model.arrays import Floats
 from coterie.model.sources import Axis, GraphData, TableData
 from coterie.plugins.registry import Registry, default_registry
+from coterie.results.comparison import Comparison
 from coterie.results.result import Result
 from coterie.running.measuring import full_matrix
 from coterie.running.memory_data import from_memory
@@ -36,13 +38,9 @@ def _pipeline(
     config: Config | Document, data: TableData | GraphData | None, registry: Registry | None
 ) -> Pipeline:
     document = as_document(config)
-    for key in COMPARISON_KEYS:
-        if key in document.data:
-            raise document.error((key,), "This config is a comparison.", "Call coterie.compare.")
-    registry = registry or default_registry()
-    if data is None:
-        return validate(document, registry)
-    return validate(document, registry, "table" if isinstance(data, TableData) else "graph")
+    if key := comparison_key(document):
+        raise document.error(key, "This config is a comparison.", "Call coterie.compare.")
+    return validate(document, registry or default_registry(), data)
 
 
 def run(config: Config | Document, data: Any = None, *, registry: Registry | None = None) -> Result:
@@ -55,6 +53,28 @@ def run(config: Config | Document, data: Any = None, *, registry: Registry | Non
     checked = timed(lambda: _pipeline(config, given, registry))
     result = run_pipeline(checked.value, given)
     return replace(result, warnings=[*checked.warnings, *result.warnings])
+
+
+def compare(
+    config: Config | Document,
+    data: Any = None,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    registry: Registry | None = None,
+) -> Comparison:
+    """Run a grid of variants, sweeps, inputs and seeds, in `jobs` processes or on Dask.
+
+    A run that fails becomes a row with its reason. With `out`, each run is saved as it ends, and
+    calling again resumes from those.
+    """
+    from coterie.comparing.driver import run_grid
+
+    given = None if data is None else from_memory(data)
+    registry = registry or default_registry()
+    grid = expand(as_document(config), (), registry, given)
+    return run_grid(grid, registry, None if out is None else Path(out), jobs, scheduler)
 
 
 def read(

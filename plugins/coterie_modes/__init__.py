@@ -129,12 +129,14 @@ def coterie_partitioners() -> Iterator[Partitioner]:
         citation="Au, Chan, Wong and Wang (2005), Attribute Clustering for Grouping, Selection, "
         "and Classification of Gene Expression Data.",
         needs={"similarities", "seed"},
+        ignores={"edges"},
         refines=True,
     )
     yield Partitioner(
         k_medoids,
         citation="Schubert and Rousseeuw (2021), Fast and Eager k-Medoids Clustering.",
         needs={"similarities", "seed"},
+        ignores={"edges"},
         refines=True,
     )
 

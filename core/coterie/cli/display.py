@@ -9,10 +9,12 @@ from collections.abc import Sequence
 
 from coterie.cli.terminal import printable
 from coterie.errors import counted, listing
+from coterie.results.comparison import Comparison, Run
 from coterie.results.result import Result
 
 _CLUSTERS_SHOWN = 30
 _MEMBERS_SHOWN = 20
+_HARD_SPACE = "\xa0"
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -24,7 +26,12 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
     for *cells, last in lines:
         start = "".join(cell.ljust(width + 2) for cell, width in zip(cells, widths, strict=True))
         wrapped = textwrap.wrap(last, room, break_long_words=False, break_on_hyphens=False)
-        print((start + f"\n{' ' * indent}".join(wrapped)).rstrip())
+        print((start + f"\n{' ' * indent}".join(wrapped)).replace(_HARD_SPACE, " ").rstrip())
+
+
+def _unbroken(members: Sequence[str]) -> str:
+    """A list that wraps between names, never inside one."""
+    return listing((name.replace(" ", _HARD_SPACE) for name in members), _MEMBERS_SHOWN)
 
 
 def _cell(value: object) -> str:
@@ -35,7 +42,7 @@ def print_result(result: Result) -> None:
     clusters = result.clusters
     print(f"{counted(len(result.labels), 'node')} in {counted(len(clusters), 'cluster')}\n")
     rows = [
-        (number, len(members), result.representatives[number], listing(members, _MEMBERS_SHOWN))
+        (number, len(members), result.representatives[number], _unbroken(members))
         for number, members in enumerate(clusters[:_CLUSTERS_SHOWN])
     ]
     if rows:
@@ -52,3 +59,24 @@ def print_scores(result: Result) -> None:
     if result.scores:
         print()
         print_table(("score", "value"), list(result.scores.items()))
+
+
+def print_comparison(comparison: Comparison) -> None:
+    """A line for each setting, with its mean scores over the seeds."""
+    groups: dict[tuple[str, str, str], list[Run]] = {}
+    for run in comparison.runs:
+        swept = " ".join(f"{key.rpartition('.')[2]}={value}" for key, value in run.swept.items())
+        groups.setdefault((run.input, run.variant, swept), []).append(run)
+    scores = list(comparison.higher_is_better)
+    rows = []
+    for (origin, variant, swept), runs in groups.items():
+        results = [run.result for run in runs if run.result]
+        clusters = _mean([len(result.clusters) for result in results])
+        means = [_mean([r.scores[name] for r in results if name in r.scores]) for name in scores]
+        statuses = ", ".join(f"{n} {what}" for what, n in Counter(r.status for r in runs).items())
+        rows.append((origin, f"{variant} {swept}".strip(), clusters, *means, statuses))
+    print_table(("input", "variant", "clusters", *scores, "runs"), rows)
+
+
+def _mean(values: Sequence[float]) -> str:
+    return f"{sum(values) / len(values):.4g}" if values else ""

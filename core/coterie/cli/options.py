@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from coterie.config.document import Document
+from coterie.config.grid import Setting, applied
 from coterie.config.yaml_text import parse_setting
 from coterie.plugins.registry import Registry
 
@@ -33,11 +34,12 @@ def registry_from(folders: Sequence[Path] | None, disabled: Sequence[str] | None
     return Registry.installed(disabled or (), folders or ())
 
 
+def parse_settings(settings: Sequence[str] | None) -> list[Setting]:
+    return [Setting(*parse_setting(setting), f"--set {setting}") for setting in settings or ()]
+
+
 def with_settings(document: Document, settings: Sequence[str] | None) -> Document:
-    for setting in settings or ():
-        key, value = parse_setting(setting)
-        document = document.with_value(key, value, f"--set {setting}")
-    return document
+    return applied(document, parse_settings(settings))
 
 
 def output_folder(out: Path | None, source: Path) -> Path:

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from coterie.cli.display import print_result
+from coterie.cli.display import print_comparison, print_result
 from coterie.cli.options import (
     Disabled,
     Out,
     PluginsDirs,
     Settings,
     output_folder,
+    parse_settings,
     registry_from,
-    with_settings,
 )
 from coterie.cli.terminal import say
 from coterie.config.document import Document
+from coterie.config.grid import Setting, applied, comparison_key, expand
 from coterie.config.pipeline import validate
 from coterie.config.yaml_text import read_document
 from coterie.errors import counted
@@ -28,7 +30,7 @@ from coterie.model.sources import GraphData, TableData
 from coterie.plugins.registry import Registry
 from coterie.resources import limited
 from coterie.results.result import Result
-from coterie.results.saving import check_folder, default_writers
+from coterie.results.saving import check_writers, default_writers
 from coterie.running.reading import load_input
 from coterie.running.runner import check_against_input, run_pipeline, timed
 
@@ -38,11 +40,9 @@ InputFile = Annotated[
 ]
 
 
-def _document(config: Path, input_file: Path | None, settings: Sequence[str] | None) -> Document:
-    document = read_document(config)
-    if input_file:
-        document = document.with_value(("input", "path"), str(input_file.absolute()), "--input")
-    return with_settings(document, settings)
+def _overrides(input_file: Path | None, settings: Sequence[str] | None) -> list[Setting]:
+    file = [Setting(("input", "path"), str(input_file.absolute()), "--input")] if input_file else []
+    return file + parse_settings(settings)
 
 
 def run_and_save(
@@ -56,10 +56,7 @@ def run_and_save(
     checked = timed(lambda: validate(document, registry))
     pipeline = checked.value
     writers = default_writers(registry) if pipeline.write is None else pipeline.write
-    files = [
-        name for step in writers if step.component.of == "run" for name in step.component.files
-    ]
-    check_folder(folder, files, pipeline.files)
+    check_writers(folder, "run", writers, pipeline.files)
     result = run_pipeline(pipeline, data)
     result = replace(result, writers=writers, warnings=[*checked.warnings, *result.warnings])
     with limited(pipeline.threads, pipeline.memory_bytes):
@@ -73,12 +70,32 @@ def run(
     input_file: InputFile = None,
     out: Out = None,
     settings: Settings = None,
+    jobs: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Processes for a comparison's runs.")
+    ] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
+    ] = None,
     plugins_dirs: PluginsDirs = None,
     disabled: Disabled = None,
 ) -> None:
     """Run a config: one clustering, or a comparison."""
-    document = _document(config, input_file, settings)
-    run_and_save(document, registry_from(plugins_dirs, disabled), output_folder(out, config))
+    document, overrides = read_document(config), _overrides(input_file, settings)
+    registry, folder = registry_from(plugins_dirs, disabled), output_folder(out, config)
+    if comparison_key(document, overrides):
+        from coterie.comparing.driver import run_grid
+
+        grid = expand(document, overrides, registry)
+        comparison = run_grid(grid, registry, folder, jobs, scheduler, keep_edges=False)
+        print_comparison(comparison)
+        say(f"Wrote the comparison and its runs in {folder}")
+        raise typer.Exit(int(any(run.status != "ok" for run in comparison.runs)))
+    with ExitStack() as stack:
+        if scheduler:
+            from coterie.comparing.dask_cluster import DaskCluster
+
+            stack.enter_context(stack.enter_context(closing(DaskCluster(scheduler))).spreading())
+        run_and_save(applied(document, overrides), registry, folder)
 
 
 def check(
@@ -89,10 +106,15 @@ def check(
     disabled: Disabled = None,
 ) -> None:
     """Validate a config and read its input, without clustering."""
-    document = _document(config, input_file, settings)
-    pipeline = validate(document, registry_from(plugins_dirs, disabled))
-    with limited(pipeline.threads, pipeline.memory_bytes):
-        loaded = load_input(pipeline.input)
-    check_against_input(pipeline, loaded)
-    steps = " -> ".join(step.name for step in pipeline.methods)
-    print(f"{config} is valid: {counted(len(loaded.names), 'node')}; {steps}")
+    from coterie.comparing.stages import plan
+
+    registry = registry_from(plugins_dirs, disabled)
+    entries = expand(read_document(config), _overrides(input_file, settings), registry).entries
+    for stage in plan(entries):
+        with limited(stage.pipeline.threads, stage.pipeline.memory_bytes):
+            loaded = load_input(stage.pipeline.input)
+        for entry in stage.entries:
+            check_against_input(entry.pipeline, loaded)
+    steps = " -> ".join(step.name for step in entries[0].pipeline.methods)
+    alone = f"{counted(len(loaded.names), 'node')}; {steps}"
+    print(f"{config} is valid: {alone if len(entries) == 1 else counted(len(entries), 'run')}")

@@ -99,6 +99,10 @@ def walk(value: Any, key: Key = ()) -> Iterator[tuple[Key, Any]]:
             yield from walk(child, (*key, part))
 
 
+def is_sweep(value: Any) -> bool:
+    return isinstance(value, dict) and "sweep" in value
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): _plain(child) for key, child in value.items()}
@@ -131,7 +135,7 @@ def _merge(base: Any, top: Any, key: Key) -> Any:
         if len(base) == 1:
             return _merge(base[0], top, key)
         return top
-    if not (isinstance(base, dict) and isinstance(top, dict)):
+    if not (isinstance(base, dict) and isinstance(top, dict)) or is_sweep(base) or is_sweep(top):
         return top
     if _holds_component(key) and top.get("name", base.get("name")) != base.get("name"):
         return top
@@ -143,6 +147,8 @@ def _merge(base: Any, top: Any, key: Key) -> Any:
 def _set(tree: Any, rest: Key, value: Any, key: Key) -> Any:
     if not rest:
         return _merge(tree, value, key)
+    if is_sweep(tree) and rest[0] != "sweep":
+        return {"sweep": [_set(option, rest, value, key) for option in tree["sweep"]]}
     part, tree = rest[0], _spelt_out(tree, key)
     if isinstance(tree, list):
         if isinstance(part, str) and len(tree) == 1:

@@ -47,9 +47,12 @@ class InputSpec:
     places: Mapping[str, str] = field(default_factory=dict)
 
     @property
+    def readings(self) -> list[Reading]:
+        return [r for r in (self.reading, self.target, self.truth) if isinstance(r, Reading)]
+
+    @property
     def files(self) -> list[Path]:
-        readings = (self.reading, self.target, self.truth)
-        return [r.source.path for r in readings if isinstance(r, Reading) and r.is_file]
+        return [reading.source.path for reading in self.readings if reading.is_file]
 
     def resolved(self) -> dict[str, Any]:
         roles = {key: getattr(self, key) for key in ("nodes", "target", "truth", "id")}
@@ -96,13 +99,18 @@ def _name(value: Any, document: Document, key: Key) -> str | None:
     raise document.error(key, f"{value!r} is not a name.", "If it is one, put it in quotes.")
 
 
+def label_file(document: Document, name: str) -> Path | None:
+    """The file that `name` means. Without a dot or a slash it means a column, whatever exists."""
+    path = document.path(name)
+    return path if set(name) & set("./\\") and os.path.isfile(path) else None
+
+
 def _labels(document: Document, role: str, registry: Registry) -> str | Reading | None:
     key = ("input", role)
     value = document.get(key)
     if not isinstance(value, dict):
         name = _name(value, document, key)
-        # Without a dot or a slash it is a column, even if a file has the same name.
-        if not (name and set(name) & set("./\\") and os.path.isfile(document.path(name))):
+        if not (name and label_file(document, name)):
             return name
         value = {"path": name}
         document = document.with_value(key, value, document.places.get(key, ""))

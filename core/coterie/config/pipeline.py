@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,6 +13,7 @@ from coterie.config.presets import preset
 from coterie.config.steps import Step, step_at, steps_at
 from coterie.errors import InputError
 from coterie.messages import warn
+from coterie.model.sources import GraphData, TableData
 from coterie.plugins.components import (
     Component,
     Evaluator,
@@ -88,6 +89,11 @@ class Pipeline:
         """Every file that the run reads."""
         return [*self.input.files, *([self.file.absolute()] if self.file else [])]
 
+    def with_seed(self, seed: int) -> Pipeline:
+        reading = self.input.reading
+        reading = reading and replace(reading, source=replace(reading.source, seed=seed))
+        return replace(self, seed=seed, input=replace(self.input, reading=reading))
+
     def resolved(self) -> dict[str, Any]:
         """The config with every default filled in. Running it gives the same result."""
         data: dict[str, Any] = {"version": CONFIG_VERSION}
@@ -101,9 +107,9 @@ class Pipeline:
 
 
 def validate(
-    document: Document, registry: Registry, in_memory: Literal["table", "graph"] | None = None
+    document: Document, registry: Registry, data: TableData | GraphData | None = None
 ) -> Pipeline:
-    """Check all that can be checked without reading the input. `in_memory` is what `data` is."""
+    """Check all that can be, short of reading the input. `data` replaces the config's file."""
     if (version := document.data.get("version", CONFIG_VERSION)) != CONFIG_VERSION:
         cause = f"The config has version {version!r}, and this Coterie reads {CONFIG_VERSION}."
         raise document.error(("version",), cause, f"Upgrade Coterie, or write {CONFIG_VERSION}.")
@@ -112,8 +118,10 @@ def validate(
     if settings["memory"] is not None and not parse_size(settings["memory"]):
         cause = f"'{settings['memory']}' is not a size."
         raise document.error(("memory",), cause, "Write it like 500MB or 4GB.")
-    spec = input_spec(document, registry, settings["seed"], in_memory is not None)
-    kind = spec.reading.reader.component.gives if spec.reading else str(in_memory)
+    spec = input_spec(document, registry, settings["seed"], data is not None)
+    kind: str = "table" if isinstance(data, TableData) else "graph"
+    if spec.reading:
+        kind = spec.reading.reader.component.gives
     document = preset("defaults").part((kind,)).under(document)
     measure = builder = None
     if kind == "table" or document.data.get("measure") is not None:

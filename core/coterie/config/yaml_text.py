@@ -156,6 +156,8 @@ def parse_setting(setting: str) -> tuple[Key, Any]:
     return key, _Reading(f"--set {setting}").parse(text)
 
 
-def to_yaml(data: Any) -> str:
-    """Text that `read_document` reads back as the same data."""
-    return yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=100)
+def to_yaml(data: Any, *, flow: bool = False) -> str:
+    """Text that reads back as the same data; with `flow`, in brackets and not by indentation."""
+    return yaml.dump(
+        data, Dumper=_Dumper, default_flow_style=flow, sort_keys=False, allow_unicode=True
+    )

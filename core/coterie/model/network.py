@@ -25,6 +25,7 @@ class Network:
     ties by position breaks them by name. Nodes that were left out earlier are absent, and
     `positions` says where each node stands among the input's, such as in `observations.table`.
     `relevance` is each node's similarity to the target, and `previous` the partition to refine.
+    For a table, `remeasure(rows)` is the network of those observations alone, without edges.
     """
 
     names: tuple[str, ...]
@@ -35,6 +36,7 @@ class Network:
     observations: Observations | None = None
     previous: Partition | None = None
     seed: int = 0
+    remeasure: Callable[[Array], Network] | None = None
     _centralities: dict[bytes, Floats] = field(default_factory=dict, repr=False)
 
     @property

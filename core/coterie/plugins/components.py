@@ -15,7 +15,7 @@ from coterie.plugins.parameters import Parameter, parameters_of
 Need: TypeAlias = Literal[
     "target", "truth", "table", "previous", "forest", "nonnegative", "similarities", "seed"
 ]
-Ignored: TypeAlias = Literal["weights", "node_order"]
+Ignored: TypeAlias = Literal["weights", "edges", "node_order"]
 
 NEEDS: dict[str, str] = {
     "target": "a target",
@@ -27,7 +27,11 @@ NEEDS: dict[str, str] = {
     "similarities": "all pairwise similarities",
     "seed": "the run's seed",
 }
-IGNORED: dict[str, str] = {"weights": "edge weights", "node_order": "the order of the nodes"}
+IGNORED: dict[str, str] = {
+    "weights": "edge weights",
+    "edges": "the graph's edges",
+    "node_order": "the order of the nodes",
+}
 
 NAME_PATTERN = r"[A-Za-z][A-Za-z0-9_-]*"
 
@@ -82,9 +86,6 @@ class Component:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         return parameters_of(self.function, self.inputs)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "parameters"}
 
     def __str__(self) -> str:
         return f"{self.kind} '{self.name}'"

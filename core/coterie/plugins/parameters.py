@@ -59,6 +59,9 @@ class Parameter:
 
         return TypeAdapter(self.annotation, config=ConfigDict(allow_inf_nan=False))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Parameter, (self.name, self.annotation, self.default, self.about)
+
     @cached_property
     def _bounds(self) -> dict[str, float]:
         limits = (self.about.ge, self.about.gt, self.about.le, self.about.lt)

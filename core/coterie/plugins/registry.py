@@ -134,9 +134,12 @@ class Registry:
             self.failures.append(Failure(provider, _reason(error)))
 
     def _add(self, provider: Provider, declared: list[Component]) -> None:
+        stamped = [replace(component, provider=provider) for component in declared]
+        for component in stamped:
+            _ = component.parameters  # now, while its annotations' names are at hand
+        self._components += stamped
         if provider not in self.providers:
             self.providers.append(provider)
-        self._components += [replace(component, provider=provider) for component in declared]
 
 
 @functools.cache
@@ -189,7 +192,6 @@ def _declarations(plugin: object) -> list[Component]:
                     raise PluginError(f"{name} gave {component!r}, not a {kind.__name__}.")
                 if declared.setdefault((kind.kind, component.name), component) is not component:
                     raise PluginError(f"it declares the {component} twice.")
-                _ = component.parameters
     if not hooks:
         raise PluginError(f"it has no hook. Add one of: {listing(HOOKS)}.")
     return list(declared.values())

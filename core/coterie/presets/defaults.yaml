@@ -5,4 +5,6 @@ table:
   partition: star_discovery
 graph:
   partition: leiden
-write: [clusters, result, config, graphml, tables, comparison_table]
+write: [clusters, result, config, graphml, tables, report, comparison_table, comparison_report]
+# Of those, the writers that each run of a comparison does without.
+not_for_each_run: [report]

@@ -15,18 +15,18 @@ from coterie.results.result import RESULT_FORMAT, SAVED_FIELDS, Method, Result
 from coterie.text import read_bytes
 
 
-def load(folder: str | os.PathLike[str]) -> Result:
-    """The result saved in `folder`, from its result.json and graph.graphml."""
+def load(folder: str | os.PathLike[str], *, edges: bool = True) -> Result:
+    """The result saved in `folder`. Without `edges`, graph.graphml is left unread."""
     path = Path(folder) if os.path.isfile(folder) else Path(folder) / "result.json"
     if not path.is_file():
         fix = "Give the folder of one run; a comparison's lie under runs/."
         raise InputError("There is no result.json here.", fix, str(folder))
-    text = read_bytes(path)
+    text, graph = read_bytes(path), path.with_name("graph.graphml")
     try:
         data = json.loads(text)
         if (found := data["format"]) == RESULT_FORMAT:
             return Result(
-                edges=_edges(path.with_name("graph.graphml"), len(data["labels"])),
+                edges=_edges(graph, len(data["labels"])) if edges else Edges.of([], []),
                 methods=[Method(**method) for method in data["methods"]],
                 **{name: data[name] for name in SAVED_FIELDS},
             )

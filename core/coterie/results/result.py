@@ -32,6 +32,7 @@ SAVED_FIELDS = (
     "config",
     "versions",
     "input_hash",
+    "fingerprint",
     "timings",
     "warnings",
     "remarks",
@@ -71,6 +72,7 @@ class Result:
     methods: list[Method] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=dict)
     input_hash: str = ""
+    fingerprint: str = ""
     timings: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)

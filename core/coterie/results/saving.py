@@ -22,10 +22,10 @@ MANIFEST = ".coterie-files"
 _STAGING = ".coterie-staging-"
 
 
-def default_writers(registry: Registry, more: Sequence[str] = ()) -> list[Step[Writer]]:
+def default_writers(registry: Registry) -> list[Step[Writer]]:
     """The preset's writers. One whose plugin is broken or disabled is skipped, with a warning."""
     writers = []
-    for name in [*preset("defaults").data["write"], *more]:
+    for name in preset("defaults").data["write"]:
         try:
             writers.append(step_at(Writer, Document({"write": name}), ("write",), registry))
         except InputError as error:
@@ -60,6 +60,14 @@ def check_folder(folder: Path, names: Iterable[str], sources: Sequence[Path]) ->
         raise InputError(cause, "Choose another folder with --out.", str(path))
 
 
+def check_writers(
+    folder: Path, of: str, writers: Sequence[Step[Writer]], sources: Sequence[Path]
+) -> None:
+    """`check_folder` for the files that these writers declare, before any work is done."""
+    names = [name for step in writers if step.component.of == of for name in step.component.files]
+    check_folder(folder, names, sources)
+
+
 def _is_source(path: Path, sources: Sequence[Path]) -> bool:
     return path.exists() and any(source.exists() and path.samefile(source) for source in sources)
 
@@ -76,6 +84,8 @@ def save(
     check_folder(folder, (), sources)
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        for left_by_a_kill in folder.glob(f"{_STAGING}*"):
+            shutil.rmtree(left_by_a_kill, ignore_errors=True)
         with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as temporary:
             staging = Path(temporary) / "new"
             staging.mkdir()
@@ -91,7 +101,8 @@ def save(
 
 
 def _publish(staging: Path, folder: Path, sources: Sequence[Path]) -> list[Path]:
-    names = sorted(path.name for path in staging.iterdir())
+    # result.json goes last: a comparison takes it as the sign that a run is whole.
+    names = sorted(os.listdir(staging), key=lambda name: (name == "result.json", name))
     check_folder(folder, names, sources)
     for name in names:
         with (staging / name).open("r+b") as file:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
+import inspect
 import platform
+from collections.abc import Callable
 
 import igraph
 import numpy as np
@@ -50,12 +53,23 @@ def gather(pipeline: Pipeline, loaded: Loaded, measured: Measured, outcome: Outc
 
 def versions(pipeline: Pipeline) -> dict[str, str]:
     """The versions of all that shaped a result: the base libraries and each plugin used."""
-    reading = pipeline.input.reading
-    steps = [*([reading.reader] if reading else []), *pipeline.methods]
-    providers = [step.component.provider for step in steps]
-    return {
+    found = {
         "coterie": __version__,
         "python": platform.python_version(),
         "numpy": np.__version__,
         "igraph": igraph.__version__,
-    } | {p.distribution: p.version for p in providers if p.distribution}
+    }
+    for step in [*(reading.reader for reading in pipeline.input.readings), *pipeline.methods]:
+        provider = step.component.provider
+        if provider.distribution:
+            found[provider.distribution] = provider.version
+        else:  # registered from Python: its code stands in for a version
+            found[step.name] = hashlib.sha256(_code(step.component.function)).hexdigest()[:8]
+    return found
+
+
+def _code(function: Callable[..., object]) -> bytes:
+    try:
+        return inspect.getsource(function).encode()
+    except (OSError, TypeError):
+        return repr(function).encode()

@@ -44,7 +44,7 @@ def load_input(spec: InputSpec, data: TableData | GraphData | None = None) -> Lo
     else:
         loaded = load_graph(data, spec, where)
     on_disk = reading and reading.is_file
-    return replace(loaded, digest=file_digest(spec.files[0]) if on_disk else _data_digest(data))
+    return replace(loaded, digest=file_digest(spec.files[0]) if on_disk else data_digest(data))
 
 
 def file_digest(path: Path) -> str:
@@ -52,7 +52,7 @@ def file_digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _data_digest(data: TableData | GraphData) -> str:
+def data_digest(data: TableData | GraphData) -> str:
     if isinstance(data, GraphData):
         about: object = data.names
         arrays = [data.edges.source, data.edges.target, data.edges.weight]

@@ -12,18 +12,19 @@ import numpy as np
 
 from coterie.config.pipeline import Pipeline
 from coterie.errors import InputError
-from coterie.messages import Recorder, current_listener, listening
+from coterie.messages import Recorder, current_listener, listening, warn
 from coterie.model.arrays import Array
 from coterie.model.edges import Edges
 from coterie.model.network import Network, Outcome
 from coterie.model.sources import GraphData, TableData
-from coterie.resources import limited
+from coterie.resources import limited, thread_count
 from coterie.results.result import Result
 from coterie.running import methods
 from coterie.running.gathering import gather
 from coterie.running.loaded import Loaded
 from coterie.running.measuring import Measured, measure_graph, measure_table
 from coterie.running.reading import load_input
+from coterie.running.worker import Job, Worker
 
 T = TypeVar("T", covariant=True)
 
@@ -52,9 +53,21 @@ def run_pipeline(pipeline: Pipeline, data: TableData | GraphData | None = None) 
     with limited(pipeline.threads, pipeline.memory_bytes):
         loaded = timed(partial(load_input, pipeline.input, data))
         check_against_input(pipeline, loaded.value)
-        measured = timed(partial(measure, pipeline, loaded.value))
-        edges = timed(partial(build_graph, pipeline, measured.value))
-        return finish(pipeline, loaded, measured, edges)
+        if pipeline.timeout is None:
+            return _after_reading(pipeline, loaded)
+        # Only a process of its own can be stopped in the middle of compiled code.
+        with Worker(thread_count()) as worker:
+            job = Job.of(partial(_after_reading, pipeline, loaded), pipeline.memory_bytes)
+            result: Result = worker.call(job, [], pipeline.timeout).value()
+        for text in result.warnings[len(loaded.warnings) :]:
+            warn(text)
+        return result
+
+
+def _after_reading(pipeline: Pipeline, loaded: Done[Loaded]) -> Result:
+    measured = timed(partial(measure, pipeline, loaded.value))
+    edges = timed(partial(build_graph, pipeline, measured.value))
+    return finish(pipeline, loaded, measured, edges)
 
 
 def check_against_input(pipeline: Pipeline, loaded: Loaded) -> None:
@@ -100,9 +113,16 @@ def build_graph(pipeline: Pipeline, measured: Measured) -> Edges:
     return measured.similarities.given
 
 
-def cluster(pipeline: Pipeline, loaded: Loaded, measured: Measured, edges: Edges) -> Outcome:
+def needed_edges(pipeline: Pipeline, measured: Measured) -> Edges:
+    """The graph for a run that only wants the clusters: none, if no partitioner looks at it."""
+    if all("edges" in step.component.ignores for step in pipeline.partition):
+        return Edges.of([], [])
+    return build_graph(pipeline, measured)
+
+
+def network_of(pipeline: Pipeline, loaded: Loaded, measured: Measured, edges: Edges) -> Network:
     positions = measured.positions
-    network = Network(
+    return Network(
         tuple(loaded.names[position] for position in positions.tolist()),
         edges,
         measured.similarities,
@@ -110,18 +130,32 @@ def cluster(pipeline: Pipeline, loaded: Loaded, measured: Measured, edges: Edges
         None if measured.relevance is None else measured.relevance[positions],
         loaded.observations,
         seed=pipeline.seed,
+        remeasure=partial(_remeasure, pipeline, loaded) if loaded.observations else None,
     )
+
+
+def cluster(pipeline: Pipeline, loaded: Loaded, measured: Measured, edges: Edges) -> Outcome:
+    network = network_of(pipeline, loaded, measured, edges)
     partition = methods.partition(pipeline.partition, network)
     refit = partial(_refit, pipeline, loaded) if loaded.observations else None
     return Outcome(network, partition, len(loaded.names), loaded.truth, refit)
 
 
-def _refit(pipeline: Pipeline, loaded: Loaded, rows: Array) -> Outcome:
+def _on_rows(pipeline: Pipeline, loaded: Loaded, rows: Array) -> tuple[Loaded, Measured]:
     assert loaded.observations is not None
     loaded = replace(loaded, observations=loaded.observations.take_rows(np.asarray(rows)))
     with listening(Recorder()):
-        measured = measure(pipeline, loaded)
-        return cluster(pipeline, loaded, measured, build_graph(pipeline, measured))
+        return loaded, measure(pipeline, loaded, keep_matrix_up_to=0)
+
+
+def _remeasure(pipeline: Pipeline, loaded: Loaded, rows: Array) -> Network:
+    return network_of(pipeline, *_on_rows(pipeline, loaded, rows), Edges.of([], []))
+
+
+def _refit(pipeline: Pipeline, loaded: Loaded, rows: Array) -> Outcome:
+    loaded, measured = _on_rows(pipeline, loaded, rows)
+    with listening(Recorder()):
+        return cluster(pipeline, loaded, measured, needed_edges(pipeline, measured))
 
 
 def _score(pipeline: Pipeline, outcome: Outcome) -> tuple[dict[str, float], dict[str, bool]]:

@@ -1,0 +1,1 @@
+"""Runs a grid of pipelines: shared stages once, in other processes, resumably."""

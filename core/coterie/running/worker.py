@@ -1,0 +1,179 @@
+"""A child process that runs jobs, so that one can be timed out, or crash, and harm no other.
+
+It is a plain subprocess: `multiprocessing` would import the user's script again, and cannot
+start inside a Dask worker.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import IO, Any, Self
+
+from coterie.errors import CoterieError, InputError
+from coterie.messages import Listener, listening
+from coterie.resources import limited
+
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_PR_SET_PDEATHSIG = 1
+
+Shared = tuple[str, bytes]
+"""An earlier job's pickled value, under a key that lets a worker keep it between jobs."""
+
+
+class TimedOut(CoterieError):
+    """A run passed its `timeout`."""
+
+    def __str__(self) -> str:
+        return "The run was stopped at its timeout."
+
+
+def pack(value: object) -> bytes:
+    """Pickle, with functions from notebooks and plugin folders sent by value."""
+    import cloudpickle
+
+    return bytes(cloudpickle.dumps(value))
+
+
+@dataclass(frozen=True)
+class Job:
+    function: bytes
+    memory: int | None = None
+    threads: int | None = None
+
+    @classmethod
+    def of(
+        cls, function: Callable[..., object], memory: int | None, threads: int | None = None
+    ) -> Job:
+        return cls(pack(function), memory, threads)
+
+
+@dataclass(frozen=True)
+class Reply:
+    packed: bytes = b""
+    seconds: float = 0.0
+    error: CoterieError | None = None
+
+    def value(self) -> Any:
+        if self.error:
+            raise self.error
+        return pickle.loads(self.packed)
+
+
+def attempt(work: Callable[[], object]) -> Reply:
+    """The reply for `work`, whatever it raises."""
+    start = time.perf_counter()
+    try:
+        value = work()
+        seconds = time.perf_counter() - start
+        return Reply(pack(value), seconds)
+    except (InputError, TimedOut) as error:
+        return Reply(error=error)
+    except (Exception, SystemExit) as error:
+        kind = "" if isinstance(error, CoterieError) else f"{type(error).__name__}: "
+        return Reply(error=CoterieError(f"{kind}{error}"))
+
+
+class Worker:
+    """The process starts at the first call, and again after one that ended it."""
+
+    def __init__(self, threads: int) -> None:
+        self.threads = threads
+        self._process: subprocess.Popen[bytes] | None = None
+        self._held: set[str] = set()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        process, self._process, self._held = self._process, None, set()
+        if process:
+            process.kill()
+            with suppress(OSError, ValueError), process:
+                pass
+
+    def call(self, job: Job, shared: Sequence[Shared], timeout: float | None) -> Reply:
+        """`job`'s function of the `shared` values."""
+        self._process = process = self._process or self._start()
+        assert process.stdin and process.stdout
+        expired = threading.Event()
+
+        def expire() -> None:
+            expired.set()
+            process.kill()
+
+        timer = threading.Timer(min(timeout or 0, threading.TIMEOUT_MAX), expire)
+        try:
+            _send(process.stdin, (job, [(k, None if k in self._held else v) for k, v in shared]))
+            self._held = {key for key, _ in shared}
+            pickle.load(process.stdout)  # it has started: the clock leaves out its start-up
+            if timeout is not None:
+                timer.start()
+            reply: Reply = pickle.load(process.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            cause = (
+                f"Its process ended with code {process.wait()}: it crashed or ran out of memory."
+            )
+            reply = Reply(error=CoterieError(cause))
+        finally:
+            timer.cancel()
+        if expired.is_set() or process.poll() is not None:
+            self.stop()
+        return Reply(error=TimedOut()) if expired.is_set() else reply
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        environment = os.environ | dict.fromkeys(_THREAD_VARIABLES, str(self.threads))
+        environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
+        command = [sys.executable, "-P", "-c", f"import {__name__} as worker; worker.serve()"]
+        pipe = subprocess.PIPE
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment)
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
+
+
+class _Quiet(Listener):
+    """Warnings travel back inside the results."""
+
+    def warn(self, text: str) -> None:
+        pass
+
+    def status(self, text: str) -> None:
+        print(text, file=sys.stderr)
+
+
+def serve() -> None:
+    """The child's loop, which ends when its parent closes the pipe or dies."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that a plugin's `print` cannot corrupt the replies
+    held: dict[str, Any] = {}
+
+    def work(job: Job) -> object:
+        held.update({k: pickle.loads(v) for k, v in held.items() if isinstance(v, bytes)})
+        with limited(job.threads, job.memory), listening(_Quiet()):
+            return pickle.loads(job.function)(*held.values())
+
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            job, shared = pickle.load(sys.stdin.buffer)
+            held = {key: held[key] if packed is None else packed for key, packed in shared}
+            _send(replies, None)
+            _send(replies, attempt(partial(work, job)))
