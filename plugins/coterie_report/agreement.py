@@ -1,0 +1,83 @@
+"""How far a comparison's settings agree with each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from coterie import UNASSIGNED, Array, Ints, Result
+from coterie_report.arrangement import rank_within
+from coterie_report.page import Data
+from coterie_report.settings import Setting, Standing
+
+MOST_SETTINGS = 16
+
+
+@dataclass(frozen=True)
+class Labelling:
+    """Equal for equal clusterings, so that a method that ignores the seed is compared once."""
+
+    names: tuple[str, ...]
+    packed: bytes
+
+    @classmethod
+    def of(cls, result: Result) -> Labelling:
+        clusters = [UNASSIGNED if c is None else c for c in result.labels.values()]
+        labels = np.array(clusters, np.int64)
+        alone = labels == UNASSIGNED
+        labels[alone] = len(result.representatives) + np.arange(alone.sum())
+        return cls(tuple(result.labels), labels.tobytes())
+
+    def __hash__(self) -> int:
+        return hash(self.packed)
+
+
+def adjusted_rand(a: Ints, b: Ints) -> float:
+    """Hubert and Arabie's index. Importing scikit-learn's would outlast the whole report."""
+
+    def pairs(counts: Array) -> int:
+        return int(counts @ (counts - 1)) // 2
+
+    both = pairs(np.unique(a << 32 | b, return_counts=True)[1])
+    in_a, in_b, total = pairs(np.bincount(a)), pairs(np.bincount(b)), len(a) * (len(a) - 1) // 2
+    if both == in_a == in_b:
+        return 1.0
+    return 2 * (both * total - in_a * in_b) / ((in_a + in_b) * total - 2 * in_a * in_b)
+
+
+def _on_common_nodes(one: Labelling, other: Labelling) -> float | None:
+    a, b = np.frombuffer(one.packed, np.int64), np.frombuffer(other.packed, np.int64)
+    if one.names != other.names:
+        position = {name: i for i, name in enumerate(other.names)}
+        found = np.array([position.get(name, -1) for name in one.names], np.int64)
+        a, b = a[found >= 0], b[found[found >= 0]]
+    return adjusted_rand(a, b) if len(a) else None
+
+
+def agreement(settings: Sequence[Setting], source: str, ranked: Sequence[Standing]) -> Data:
+    """The mean index of each pair of settings over the seeds that both finished.
+
+    Of too many settings, each variant's best in `ranked` is kept, then its second best, and so on.
+    """
+    finished = [
+        i for i, s in enumerate(settings) if any(run.result for run in s.runs.get(source, ()))
+    ]
+    best_first = list(dict.fromkeys([*(standing.setting for standing in ranked), *finished]))
+    variants = np.unique([settings[i].variant for i in best_first], return_inverse=True)[1]
+    kept = np.argsort(rank_within(variants), kind="stable")[:MOST_SETTINGS]
+    chosen = sorted(best_first[place] for place in kept.tolist())
+    by_seed = [
+        {run.seed: Labelling.of(run.result) for run in settings[i].runs[source] if run.result}
+        for i in chosen
+    ]
+    index = cache(_on_common_nodes)
+    matrix: list[list[float | None]] = [[1.0] * len(chosen) for _ in chosen]
+    for (i, one), (j, other) in combinations(enumerate(by_seed), 2):
+        found = [index(one[seed], other[seed]) for seed in one if seed in other]
+        known = [value for value in found if value is not None]
+        matrix[i][j] = matrix[j][i] = round(sum(known) / len(known), 4) if known else None
+    return {"settings": chosen, "matrix": matrix, "of": len(finished)}
