@@ -4,7 +4,12 @@ from __future__ import annotations
 
 import codecs
 import gzip
+import io
+import re
 import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import IO, cast
 
@@ -22,6 +27,35 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_UNPACK = "Unpack it, or pack it with gzip."
+_NOT_TEXT = {
+    b"PK\x03\x04": ("a zip archive", _UNPACK),
+    b"BZh9": ("packed with bzip2", _UNPACK),
+    b"\xfd7zXZ": ("packed with xz", _UNPACK),
+    b"\x28\xb5\x2f\xfd": ("packed with zstd", _UNPACK),
+    b"\xd0\xcf\x11\xe0": ("an old or encrypted Office document", "Save it as xlsx or CSV."),
+    b"\x89HDF": ("in the HDF5 format", "Export its table as CSV or Parquet."),
+}
+
+_SAMPLE_LINES = 500
+_OTHER_ENCODINGS = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r"]
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_STRAYS_AS_CP1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
+# Any sign but a space, a dash, an apostrophe or a unit's, with a letter on either side.
+_SIGN_IN_A_WORD = re.compile(
+    r"[^\W\d](?:[^\w\x00-\x7f\xa0\xad\xb0\xb1\xb4\xb7\xd7\u2013\u2014\u2019\u2026]"
+    r"|[\xb3\xb9\xbc-\xbe])[^\W\d]|[\xa3\xa5][a-z]{2}|\xb3[a-z]{2}"
+)
+_FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{4}|(?<![A-Za-z])[^\x00-\x7f]{3}(?![A-Za-z])")
+# What is undefined in a code page, or is its reading of another's everyday letters.
+_GIBBERISH = {
+    "cp1252": re.compile(r"[\ufffd\u0192]|[a-z][\u017d\u0160\u0178]"),
+    "mac_roman": re.compile(r"[\u02c6-\u02dd\u0391-\u03c9\u2202-\u25ca\uf8ff-\ufb02]"),
+    "cp1250": re.compile(r"[\ufffd\u02c6-\u02dd]"),
+}
 
 
 def _open(path: Path) -> IO[bytes]:
@@ -84,25 +118,70 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> tuple[str, s
         if known:
             cause = f"The file is not valid {chosen} ({error})."
             raise InputError(cause, "Save it as UTF-8, or set `encoding`.", where) from None
-        chosen = _legacy_encoding(data)
-        text = data.decode(chosen)
+        _refuse_binary(data, where)
+        text, chosen = _decode_legacy(data)
         warn(
             f"{where} is not UTF-8, and was read as {chosen}. If names look wrong, set `encoding`."
         )
     if "\0" in text:
-        cause = "The file holds binary data where text was expected."
-        raise InputError(cause, "Check the file, or set `format` or `encoding`.", where)
+        _refuse_binary(data if b"\0" in data else b"\0", where)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff"), chosen
+    return text.lstrip("\ufeff").removesuffix("\x1a"), chosen  # DOS ends a file with Ctrl-Z
 
 
-def _legacy_encoding(data: bytes) -> str:
+def _refuse_binary(data: bytes, where: str) -> None:
+    for magic, (kind, fix) in _NOT_TEXT.items():
+        if data.startswith(magic):
+            raise InputError(f"The file is {kind}.", fix, where)
+    if b"\0" in data:
+        cause = "The file holds binary data where text was expected."
+        raise InputError(cause, "Check the file, or set `format` or `encoding`.", where)
+
+
+def _decode_legacy(data: bytes) -> tuple[str, str]:
+    """Text that is not UTF-8, and the likeliest name for what it is."""
+    lines = islice((line for line in io.BytesIO(data) if not line.isascii()), _SAMPLE_LINES)
+    sample = b"".join(_evidence(line) for line in lines)
+    as_utf8 = sample.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(as_utf8))
+    if len(_BEYOND_ASCII.findall(as_utf8)) >= 2 * strays:  # edited on two systems
+        text = data.decode("utf-8", "surrogateescape").translate(_STRAYS_AS_CP1252)
+        return text, "utf-8 mixed with cp1252"
+    for encoding in _likely_encodings(sample):
+        with suppress(UnicodeError):
+            return data.decode(encoding), encoding
+    return data.decode("latin-1"), "latin-1"
+
+
+def _evidence(line: bytes) -> bytes:
+    """A line's cells that are not plain ASCII: the numbers between would drown them."""
+    return b" ".join(cell for cell in re.split(rb"[\t,;]", line[:100_000]) if not cell.isascii())
+
+
+def _likely_encodings(sample: bytes) -> Iterator[str]:
+    # Statistics on a few names are often wrong, so Western text is recognised by its spelling.
+    for encoding in ("cp1252", "mac_roman", "cp1250"):
+        text = sample.decode(encoding, "replace")
+        words = [word for word in text.split() if not word.isascii()]
+        if 5 * sum(map(_is_misspelt, words)) <= len(words) and not _GIBBERISH[encoding].search(
+            text
+        ):
+            yield encoding
     from charset_normalizer import from_bytes
 
-    candidates = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "mac_roman"]
-    best = from_bytes(data, cp_isolation=candidates).best()
-    return best.encoding if best else "latin-1"
+    for match in from_bytes(sample, cp_isolation=_OTHER_ENCODINGS):
+        yield match.encoding
+    yield "cp1252"
+
+
+def _is_misspelt(word: str) -> bool:
+    """Whether no language in Latin letters has such a word."""
+    inside = _SIGN_IN_A_WORD.search(word) or _FOREIGN_RUN.search(word)
+    return bool(inside) or any(
+        a.islower() and b.isupper() and not (b.isascii() and (a.isascii() or a == "\xb5"))
+        for a, b in pairwise(word)
+    )
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:

@@ -5,7 +5,31 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from coterie import Reader, Writer, hookimpl
-from coterie_formats import first, writers
+from coterie_formats import (
+    arff,
+    arrays,
+    edge_lists,
+    expression,
+    gml,
+    graphml,
+    labels,
+    matlab,
+    matrices,
+    pajek,
+    tables,
+    writers,
+)
+from coterie_formats.detection import (
+    by_magic,
+    by_pattern,
+    is_edge_list,
+    is_groups,
+    is_matrix,
+    is_table,
+)
+
+_DELIMITED = {".csv", ".tsv", ".tab", ".txt", ".dat", ".data"}
+_PERCENT_COMMENTS = r"(?:\s++|%[^\n]*+)*+"
 
 
 @hookimpl
@@ -20,8 +44,38 @@ def coterie_writers() -> Iterator[Writer]:
 
 @hookimpl
 def coterie_readers() -> Iterator[Reader]:
-    yield Reader(first.table, suffixes={".csv", ".tsv", ".txt"}, detect=lambda _: 0.5)
-    yield Reader(first.edges, gives="graph", suffixes={".txt"}, detect=first.is_edges)
-    yield Reader(first.gml, gives="graph", suffixes={".gml"})
-    yield Reader(first.mat, suffixes={".mat"})
-    yield Reader(first.pairs, gives="labels", detect=lambda _: 0.5)
+    yield from _table_readers()
+    yield from _graph_readers()
+    yield Reader(labels.pairs, gives="labels", detect=is_table)
+    yield Reader(labels.groups, gives="labels", suffixes={".gmt"}, detect=is_groups)
+    is_cls = by_pattern(r"\s*(?:#numeric\s|\d+[ \t]+\d+[ \t]+1\s*\n#)")
+    yield Reader(labels.cls, gives="labels", suffixes={".cls"}, detect=is_cls)
+
+
+def _table_readers() -> Iterator[Reader]:
+    yield Reader(tables.table, suffixes=_DELIMITED, detect=is_table)
+    yield Reader(tables.xlsx, suffixes={".xlsx", ".xlsm"}, detect=by_magic(b"PK\x03\x04"))
+    yield Reader(arrays.parquet, suffixes={".parquet", ".pq"}, detect=by_magic(b"PAR1"))
+    yield Reader(arrays.npy, suffixes={".npy"}, detect=by_magic(b"\x93NUMPY"))
+    yield Reader(matlab.mat, suffixes={".mat"}, detect=by_magic(b"MATLAB "))
+    is_arff = by_pattern(rf"{_PERCENT_COMMENTS}@relation\s")
+    yield Reader(arff.arff, suffixes={".arff", ".txt"}, detect=is_arff)
+    is_gct = by_pattern(expression.GCT_VERSION.pattern)
+    yield Reader(expression.gct, suffixes={".gct", *_DELIMITED}, detect=is_gct)
+    yield Reader(expression.geo, suffixes=_DELIMITED, detect=by_pattern(r'\s*"?!(series|sample)_'))
+
+
+def _graph_readers() -> Iterator[Reader]:
+    edge_suffixes = {".edges", ".edgelist", ".ncol", ".abc", *_DELIMITED}
+    yield Reader(edge_lists.edges, gives="graph", suffixes=edge_suffixes, detect=is_edge_list)
+    yield Reader(matrices.matrix, gives="graph", suffixes=_DELIMITED, detect=is_matrix)
+    marked = (
+        (gml.gml, {".gml"}, r"(?:\s++|(?:#|creator|version)[^\n]*+)*+graph\s*\["),
+        (graphml.graphml, {".graphml"}, r"(?s)\s*(?=<).*?<graphml"),
+        (pajek.pajek, {".net", ".paj"}, rf"{_PERCENT_COMMENTS}\*(?:network|vertices)\s"),
+        (matrices.mtx, {".mtx"}, r"\s*%%?MatrixMarket\s"),
+    )
+    for function, suffixes, pattern in marked:
+        yield Reader(
+            function, gives="graph", suffixes={".txt", *suffixes}, detect=by_pattern(pattern)
+        )

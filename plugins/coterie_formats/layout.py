@@ -1,0 +1,247 @@
+"""Finds the table among a file's rows: titles above, notes below, the header, empty columns."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from coterie import InputError, counted, suggest, warn
+from coterie_formats.cells import Cells, Rows, shown
+from coterie_formats.notation import any_number, is_number, means_no_number
+
+ID_NAME = re.compile(
+    r"(?i:(?:.*[ _.])?id|id_ref|index|name|gene|probe|sample|node|orf|symbol)|.*[a-z]I[Dd]"
+)
+RAGGED_FIX = "Correct that line, quote cells that hold the delimiter, or set `delimiter` or `skip`."
+
+_SAMPLE_ROWS, _SAMPLE_COLUMNS, _MOST_TITLES = 200, 40, 60
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A rectangle of `cells`, one row for each of `rows`. `names` is None without a header."""
+
+    names: list[str] | None
+    cells: Cells
+    rows: Rows
+
+    @property
+    def columns(self) -> list[str]:
+        return self.names or list(map(str, range(self.cells.shape[1])))
+
+
+def folded(name: object) -> str:
+    return str(name).strip().casefold()
+
+
+def find_column(wanted: str | int, names: Sequence[str], option: str) -> int:
+    """The position of the column that an option names, in any letter case."""
+    alike = [i for i, name in enumerate(names) if folded(name) == folded(wanted)]
+    if not alike:
+        cause = f"`{option}` names '{wanted}', and there is no such column."
+        raise InputError(cause, suggest(str(wanted), names))
+    return min(alike, key=lambda i: names[i] != str(wanted))
+
+
+def is_word(text: str) -> bool:
+    return not (is_number(text) or means_no_number(text))
+
+
+def _usual(values: Sequence[int]) -> int:
+    return Counter(reversed(values)).most_common(1)[0][0]
+
+
+def _sample(rows: Rows) -> list[list[str]]:
+    """The columns of the first rows; of a wide table, those at either end."""
+    rows = rows[:_SAMPLE_ROWS]
+    width = _usual(rows.counts.tolist())
+    chosen = sorted({*range(width)[:_SAMPLE_COLUMNS], *range(width)[-4:]})
+    columns = []
+    for position in chosen:
+        cells = rows.cells[rows.first + np.minimum(position, rows.counts - 1)].texts()
+        present = (position < rows.counts).tolist()
+        columns.append([cell if there else "" for cell, there in zip(cells, present, strict=True)])
+    return columns
+
+
+def _holds_numbers(cells: Sequence[str]) -> bool:
+    numbers = sum(map(is_number, cells[:30]))
+    return numbers > 0 and numbers >= 2 * sum(map(is_word, cells[:30]))
+
+
+def _has_fractions(cells: Sequence[str]) -> bool:
+    return any(any_number(cell) % 1 > 0 for cell in cells[:30])
+
+
+def names_numbers(rows: Rows) -> bool:
+    """Whether the first row has words above most columns of numbers."""
+    if len(rows) < 2:
+        return False
+    heads = [column[0] for column in _sample(rows) if _holds_numbers(column[1:])]
+    return 2 * sum(map(is_word, heads)) > len(heads)
+
+
+def _could_be_row_names(cells: Sequence[str]) -> bool:
+    return len(set(cells)) >= 0.9 * len(cells) and not _has_fractions(cells)
+
+
+def is_r_style(rows: Rows) -> bool:
+    """Whether the first row is one cell short of all others, as R writes row names."""
+    return bool(
+        len(rows) > 1
+        and rows.counts[1:].min() > rows.counts[0] == rows.used[1:].max() - 1
+        and _could_be_row_names(rows[1:_SAMPLE_ROWS].grid(1).texts())
+    )
+
+
+def looks_like_header(rows: Rows) -> bool:
+    if len(rows) < 2:
+        return any(map(is_word, rows.row(0, _SAMPLE_COLUMNS)))
+    if is_r_style(rows):
+        return True
+    columns = [column for column in _sample(rows) if any(column)]
+    numeric = [column for column in columns if _holds_numbers(column[1:])]
+    textual = [c for c in columns if not _holds_numbers(c[1:]) and any(map(is_word, c[1:]))]
+    heads = [any_number(column[0]) for column in numeric if is_number(column[0])]
+    steps = np.diff(np.clip(heads, -1e300, 1e300))
+    ordered = bool((steps > 0).all() or (steps < 0).all())
+    if words := sum(is_word(column[0]) for column in numeric):
+        # One word among unordered fractions is a stray in a row of data.
+        return words >= len(heads) or ordered or not any(head % 1 > 0 for head in heads)
+    if columns and not columns[0][0] and _is_index(columns[0][1:]):
+        return all(column[0] for column in columns[1:]) or not numeric
+    few_levels = [c for c in textual if len(set(c[1:])) <= len(c) / 2 and c[0]]
+    recurring = sum(column[0] in column[1:] for column in textual if column[0])
+    if not heads:
+        return 2 * recurring <= len(few_levels or textual)
+    if recurring or len(set(heads)) < len(heads):
+        return False
+    if any(ID_NAME.fullmatch(c[0]) for c in textual) or (few_levels and len(rows) > 20 and ordered):
+        return True
+    return ordered and _numbers_are_names(heads, [c for c in numeric if is_number(c[0])])
+
+
+def _is_index(cells: Sequence[str]) -> bool:
+    if not _holds_numbers(cells):
+        return _could_be_row_names(cells)
+    values = [any_number(cell) for cell in cells]
+    rising = all(a < b for a, b in pairwise(values))
+    return _could_be_row_names(cells) and (rising or len(set(cells)) == len(cells) > 10)
+
+
+def _numbers_are_names(heads: list[float], columns: list[list[str]]) -> bool:
+    """Whether ordered numbers on top are positions, years, times or wavelengths."""
+    heads, columns = heads[:_SAMPLE_COLUMNS], columns[:_SAMPLE_COLUMNS]
+    second = [any_number(column[1]) for column in columns]
+    if len(heads) > 4 and second != sorted(second) and second != sorted(second, reverse=True):
+        return len(heads) > 7 or _evenly_spaced(heads) or _whole_above_fractions(columns)
+    if heads == list(range(len(heads))) or (len(heads) > 2 and _evenly_spaced(heads)):
+        years = all(1900 <= head <= 2100 for head in heads) and not _evenly_spaced(second)
+        return years or (len(heads) > 1 and _whole_above_fractions(columns))
+    return False
+
+
+def _evenly_spaced(values: list[float]) -> bool:
+    return len({round(b - a, 9) for a, b in pairwise(values)}) == 1
+
+
+def _whole_above_fractions(columns: list[list[str]]) -> bool:
+    return all(column[0].isdigit() and _has_fractions(column[1:]) for column in columns)
+
+
+def without_titles(rows: Rows) -> Rows:
+    """Drop the lines above the table: titles, export details, a row of group names."""
+    head = rows[:_SAMPLE_ROWS]
+    width, used = _usual(head.counts.tolist()), _usual(head.used.tolist())
+    filled = [
+        int(head.cells[start : start + count].filled.sum())
+        for start, count in zip(head.first[: _MOST_TITLES + 1], head.counts, strict=False)
+    ]
+    fullest = max(min(count, width) for count in filled)
+    titles = 0
+    for at in range(min(len(filled) - 2, _MOST_TITLES)):
+        if not any(map(is_word, head.row(at, _SAMPLE_COLUMNS))):
+            break
+        misfit = head.counts[at] < width - 1 or head.used[at] > width
+        whole = not misfit and filled[at] >= fullest
+        apart = head.lines[at + 1] > head.lines[at] + 1
+        if whole and not (apart and at < 3):
+            break
+        below_is_whole = filled[at + 1] >= max(fullest - 1, 2) and head.used[at + 1] <= width
+        if names_numbers(head[at + 1 :]):
+            is_title = below_is_whole and (apart or misfit or filled[at] < filled[at + 1])
+        elif filled[at] == 1 and head.used[at] == 1 < used:
+            is_title = (
+                apart or used > 2 or head.counts[at] == 1 or looks_like_header(head[at + 1 :])
+            )
+        else:
+            thin = 2 * filled[at] <= fullest or (apart and not whole and head.used[at] < used)
+            is_title = thin and below_is_whole and looks_like_header(head[at + 1 :])
+        if is_title:
+            titles = at + 1
+        elif whole or (not misfit and names_numbers(head[at:])):
+            break
+    if titles:
+        rows.notes.append(f"{counted(titles, 'title line')} skipped")
+    return rows[titles:]
+
+
+def without_footnotes(rows: Rows) -> Rows:
+    """Drop sentences below the table, such as its source, with a warning."""
+    end = len(rows)
+    while end > 2 and len(rows) - end < 10 and rows.used[end - 1] == 1 < rows.used[0]:
+        end -= 1
+    if end == len(rows) or not all(" " in rows.row(at)[0] for at in range(end, len(rows))):
+        return rows
+    if rows.lines[end] == rows.lines[end - 1] + 1 and (rows.counts[end] > 1 or rows.used[0] < 4):
+        return rows  # it may be a row with cells missing
+    note = shown(rows.row(end)[0])
+    warn(f"A note below the table was skipped, on line {rows.lines[end]}: {note}.")
+    return rows[:end]
+
+
+def table_rows(rows: Rows, skip: object) -> Rows:
+    return without_footnotes(rows if isinstance(skip, int) else without_titles(rows))
+
+
+def sheet_of(rows: Rows, header: bool | None, ragged: bool = False) -> Sheet:
+    """The rectangle, without columns that have neither a name nor a value."""
+    names = None
+    guessed = header is not False and looks_like_header(rows)
+    commented = len(rows.commented) == rows.counts[0] and any(rows.commented)
+    if header is not False and not guessed and commented:
+        names = list(rows.commented)
+        rows.notes.append("header in a comment")
+    elif header or guessed:
+        names = [""] * is_r_style(rows) + rows.row(0)
+        if re.match(r"#[^\W\d]", names[0]) and not any(n.startswith("#") for n in names[1:]):
+            names[0] = names[0][1:]
+        rows.notes.append(f"header on line {rows.lines[0]}")
+        rows = rows[1:]
+    else:
+        rows.notes.append("no header")
+    if not len(rows):
+        raise InputError("The file has a header and no rows.", "Check it, or set `header: false`.")
+    named = max((i + 1 for i, name in enumerate(names or ()) if name), default=0)
+    room = (
+        len(names)
+        if names
+        else int(rows.used.max())
+        if ragged
+        else _usual(rows.counts[:999].tolist())
+    )
+    width = max(named, min(room, int(rows.used.max())))
+    (rows[rows.used > width] if ragged else rows).require_width(width, RAGGED_FIX)
+    cells = rows.grid(width)
+    kept = np.array([bool(name) for name in names[:width]] if names else [False] * width)
+    if not kept.all():
+        kept |= cells.filled.any(axis=0)
+        # Without names, an empty column between others keeps its place, and they their numbers.
+        kept = kept if names else np.maximum.accumulate(kept)
+    names = names and [name for name, keep in zip(names, kept.tolist(), strict=False) if keep]
+    return Sheet(names, cells if kept.all() else cells[:, kept], rows)

@@ -1,0 +1,168 @@
+"""Splits delimited text into rows of cells, all at once with numpy."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from coterie import Array, InputError
+from coterie_formats.cells import Cells, Rows, require_room_for_cells
+from coterie_formats.notation import is_number
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
+
+_QUOTE, _NEWLINE, _SPACE, _TAB = b'"\n \t'
+_QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
+_SAMPLE_LINES, _SAMPLE_SIZE = 200, 200_000
+_VECTOR_TRIMS = 24
+
+
+def guess_delimiter(text: str) -> str:
+    """The delimiter that gives the most lines of one length. A space must do clearly better."""
+    end = 0
+    for count in range(_SAMPLE_LINES):
+        end = text.find("\n", end) + 1 or len(text)
+        if end > _SAMPLE_SIZE and count > 10 + 2 * text.count("\n", 0, 2000):
+            break
+    lines = [line for line in _QUOTED.sub("q", text[:end]).split("\n") if line.strip()]
+    lines = [line for line in lines if line[0] != "#"] or lines
+    shares = {mark: _agreement([line.count(mark) for line in lines]) for mark in "\t;,|"}
+    best = max(shares, key=shares.__getitem__)
+    words = [line[:2000].split() for line in lines]
+    spaced = _agreement([len(line) - 1 for line in words])
+    if spaced > shares[best] + 0.25 or (spaced and not shares[best]):
+        return " "
+    if spaced >= shares[best] > 0 and len(lines[-1]) < 2000:
+        later = [word for line in words[len(words) // 2 :] for word in line]
+        if best == "," and all(is_number(word) for word in later if "," in word):
+            return " "  # the commas are decimal ones
+        if best == "\t" and all(map(is_number, later)) and not re.search("\t *\t", text[:end]):
+            return " " if re.search(r"\d (?!\d{3}\b)\d", lines[-1]) else best
+    return best if shares[best] else ","
+
+
+def _agreement(counts: list[int]) -> float:
+    """The share of lines with the usual count. Lines above the first such may be titles."""
+    found = Counter(count for count in reversed(counts) if count)
+    if not found:
+        return 0
+    usual, lines = found.most_common(1)[0]
+    above = counts.index(usual)
+    return lines / (len(counts) - above + above / 4) if lines > 1 or len(counts) < 4 else 0.01
+
+
+def delimiter_of(option: str) -> str:
+    mark = DELIMITERS.get(option.lower(), option.replace("\\t", "\t"))
+    if len(mark) != 1 or not mark.isascii() or mark in '"\n\r\0':
+        fix = f"Write one ASCII character, or one of: {', '.join(DELIMITERS)}."
+        raise InputError(f"`delimiter` is {option!r}.", fix)
+    return mark
+
+
+def split(text: str, delimiter: str, quotes: bool = True, first_line: int = 1) -> Rows:
+    """Every line's cells, without their quotes and end spaces. A space means any run of blanks."""
+    marks = " \t" if delimiter == " " else delimiter
+    require_room_for_cells(0, 4 * len(text))
+    data = text.encode(errors="replace") + b"\n" * (not text.endswith("\n"))
+    view = np.frombuffer(data, np.uint8)
+    is_end = view == _NEWLINE
+    line_count = np.count_nonzero(is_end)
+    for mark in marks:
+        is_end |= view == ord(mark)
+    require_room_for_cells(int(np.count_nonzero(is_end) + line_count), 3 * len(data))
+    ends: Array = np.flatnonzero(is_end).astype(np.int32 if len(data) < 2**31 - 1 else np.int64)
+    del is_end
+    line_ends = ends[view[ends] == _NEWLINE]
+    opens = closes = ends[:0]
+    if quotes and b'"' in data:
+        data, opens, closes = _quoted_spans(data, marks, ends, line_ends)
+        view = np.frombuffer(data, np.uint8)
+        ends = ends[np.searchsorted(opens, ends) == np.searchsorted(closes, ends)]
+    starts = np.zeros_like(ends)
+    np.add(ends[:-1], 1, out=starts[1:])
+    is_last = view[ends] == _NEWLINE
+    if delimiter == " ":
+        kept = ends > starts
+        last = np.flatnonzero(is_last)
+        bounds = np.r_[0, last[:-1] + 1]
+        kept[last] |= ~np.logical_or.reduceat(kept, bounds)  # a blank line keeps one empty cell
+        counts = np.add.reduceat(kept, bounds, dtype=np.int64)
+        starts, ends = starts[kept], ends[kept]
+    else:
+        counts = np.diff(np.flatnonzero(is_last), prepend=-1)
+    first = np.cumsum(counts) - counts
+    lines = np.searchsorted(line_ends, starts[first]) + first_line
+    if len(opens):
+        inside = np.searchsorted(ends, opens)
+        starts[inside], ends[inside] = opens + 1, closes
+    if b" " in data or (delimiter != "\t" and b"\t" in data):
+        _trim(data, starts, ends)
+    return Rows(Cells(data, starts, ends), first, counts, lines, delimiter)
+
+
+def _quoted_spans(
+    data: bytes, marks: str, ends: Array, line_ends: Array
+) -> tuple[bytes, Array, Array]:
+    """The data with its escapes blanked, and the quotes that open and close whole cells.
+
+    Only a file whose every quote follows RFC 4180 may have line ends in a cell. In any other, a
+    quote that does not enclose a cell is a character like the rest.
+    """
+    view = np.frombuffer(data, np.uint8)
+    require_room_for_cells(data.count(b'"') / 2, 3 * len(data))
+    quotes = np.flatnonzero(view == _QUOTE)
+    borders = list(f'{marks}\n"'.encode())
+    opens, closes = quotes[::2], quotes[1::2]
+    if len(opens) == len(closes):
+        before = view[opens - 1]
+        if " " not in marks:
+            before = np.where(before == _SPACE, view[opens - 2], before)
+        regular = np.isin(before, borders).all() and np.isin(view[closes + 1], borders).all()
+        doubled = opens[1:] == closes[:-1] + 1
+        regular &= (before == _QUOTE).sum() == doubled.sum()
+        spanning = np.searchsorted(line_ends, opens) != np.searchsorted(line_ends, closes)
+        widths = np.diff(np.searchsorted(ends, line_ends), prepend=-1)
+        # If each line is a whole row as it stands, two stray quotes only happen to pair up.
+        if regular and not (spanning.any() and 1 < widths.min() == widths.max()):
+            escapes = opens[1:][doubled]
+            return (
+                _blanked(data, escapes),
+                opens[np.r_[True, ~doubled]],
+                closes[np.r_[~doubled, True]],
+            )
+    border = re.escape(marks).encode() + b"\n"
+    cell = re.compile(
+        rb'(?<![^%b])%b("(?:[^"\\\n]++|""|\\"(?![%b])|\\)*+")(?= *+[%b])'
+        % (border, b"" if " " in marks else b" *+", border, border)
+    )
+    spans = np.array([match.span(1) for match in cell.finditer(data)], np.int64).reshape(-1, 2)
+    escaped = [
+        match.start()
+        for start, end in spans[np.diff(np.searchsorted(quotes, spans))[:, 0] > 2].tolist()
+        for match in re.compile(rb'["\\]"').finditer(data, start + 1, end - 1)
+    ]
+    return _blanked(data, np.array(escaped, np.int64)), spans[:, 0], spans[:, 1] - 1
+
+
+def _blanked(data: bytes, positions: Array) -> bytes:
+    if not len(positions):
+        return data
+    view = np.frombuffer(data, np.uint8).copy()
+    view[positions] = 0
+    return view.tobytes()
+
+
+def _trim(data: bytes, starts: Array, ends: Array) -> None:
+    view = np.frombuffer(data, np.uint8)
+    for edge, step, look in ((starts, 1, 0), (ends, -1, -1)):
+        outer = view[edge + look]
+        padded = np.flatnonzero(((outer == _SPACE) | (outer == _TAB)) & (starts < ends))
+        for _ in range(_VECTOR_TRIMS):
+            edge[padded] += step
+            outer = view[edge[padded] + look]
+            padded = padded[((outer == _SPACE) | (outer == _TAB)) & (starts[padded] < ends[padded])]
+        for at in padded.tolist():
+            cell = data[starts[at] : ends[at]]
+            edge[at] += step * (len(cell) - len((cell.rstrip if look else cell.lstrip)(b" \t")))
