@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from coterie import UNASSIGNED, Array, Ints, Result
+from coterie import UNASSIGNED, Array, Ints, Result, Run
 from coterie_report.arrangement import rank_within
 from coterie_report.page import Data
 from coterie_report.settings import Setting, Standing
@@ -58,6 +58,11 @@ def _on_common_nodes(one: Labelling, other: Labelling) -> float | None:
     return adjusted_rand(a, b) if len(a) else None
 
 
+def _labellings(runs: Sequence[Run]) -> dict[tuple[int, str], Labelling]:
+    """By seed and by the input's hash, since a sweep can change the data under one name."""
+    return {(r.seed, r.result.input_hash): Labelling.of(r.result) for r in runs if r.result}
+
+
 def agreement(settings: Sequence[Setting], source: str, ranked: Sequence[Standing]) -> Data:
     """The mean index of each pair of settings over the seeds that both finished.
 
@@ -70,14 +75,11 @@ def agreement(settings: Sequence[Setting], source: str, ranked: Sequence[Standin
     variants = np.unique([settings[i].variant for i in best_first], return_inverse=True)[1]
     kept = np.argsort(rank_within(variants), kind="stable")[:MOST_SETTINGS]
     chosen = sorted(best_first[place] for place in kept.tolist())
-    by_seed = [
-        {run.seed: Labelling.of(run.result) for run in settings[i].runs[source] if run.result}
-        for i in chosen
-    ]
+    labellings = [_labellings(settings[i].runs[source]) for i in chosen]
     index = cache(_on_common_nodes)
     matrix: list[list[float | None]] = [[1.0] * len(chosen) for _ in chosen]
-    for (i, one), (j, other) in combinations(enumerate(by_seed), 2):
-        found = [index(one[seed], other[seed]) for seed in one if seed in other]
+    for (i, one), (j, other) in combinations(enumerate(labellings), 2):
+        found = [index(one[key], other[key]) for key in one if key in other]
         known = [value for value in found if value is not None]
         matrix[i][j] = matrix[j][i] = round(sum(known) / len(known), 4) if known else None
     return {"settings": chosen, "matrix": matrix, "of": len(finished)}

@@ -46,6 +46,7 @@ def comparison_page(comparison: Comparison) -> Page:
             for metric, by_input in zip(metrics, rankings, strict=True)
         ],
         "agreement": [agreement(settings, *on) for on in zip(inputs, rankings[0], strict=True)],
+        "shared": [_shared_seconds(run for run in runs if run.input == on) for on in inputs],
         "runs": [_row(run, setting_of[run], metrics) for run in runs],
         "warnings": _tallied(result.warnings for result in results),
         "remarks": _tallied(result.remarks for result in results),
@@ -63,6 +64,13 @@ def _swept(value: object) -> float | str:
     if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
         return value
     return str(value)
+
+
+def _shared_seconds(runs: Iterable[Run]) -> float:
+    """The time to the graph, if all runs share one: it would drown the partitioners' own."""
+    timings = [run.result.timings for run in runs if run.result]
+    times = {stages["measure"] + stages["graph"] for stages in timings}
+    return times.pop() if len(times) == 1 else 0.0
 
 
 def _row(run: Run, setting: int, metrics: Sequence[Metric]) -> Data:
@@ -83,7 +91,7 @@ def _tallied(messages: Iterable[list[str]]) -> list[str]:
 
 
 def _progress(runs: Sequence[Run]) -> str:
-    statuses = Counter(run.status for run in runs)
+    statuses = Counter[str](run.status for run in runs)
     words = {"ok": "finished", "failed": "failed", "timeout": "ran out of time"}
     ends = ", ".join(f"{statuses[key]:,} {word}" for key, word in words.items() if statuses[key])
     seeds = counted(len({run.seed for run in runs}), "seed")

@@ -50,13 +50,20 @@ class Heatmap:
         }
 
     def _scale(self) -> list[float]:
-        """The ends of the colour scale, which the diagonal and a few extremes must not set."""
+        """The ends of the colour scale, which the diagonal and a few extremes must not set.
+
+        It starts at zero, or is symmetric about zero, where that costs little contrast.
+        """
         pairs = self.values[np.triu(~np.isnan(self.values), 1)]
         if self.kind == "count" or not len(pairs):
             return []
         pairs.sort()
         extremes = len(pairs) // 200
         low, high = pairs[[extremes, -1 - extremes]].tolist()
+        if 0 < low < high / 5:
+            low = 0.0
+        elif low < -high / 5 < 0:
+            low, high = min(low, -high), max(-low, high)
         return [low, high] if low < high else []
 
 

@@ -12,15 +12,16 @@ from coterie_report.placing import place
 MOST_PLACED = 500
 _DISCS_OF_MANY = 150
 _LINKS_PER_DISC = 3
-_NODE_RADIUS = 0.3
-_LENGTH_BETWEEN_CLUSTERS = 2.5
+_NODE_RADIUS = 0.33
 _UNIT = 20  # coordinates are whole numbers, this many to the gap between two nodes
 
 
 def network(arranged: Arrangement) -> Data:
     drawn, total = arranged.drawn, len(arranged.edges)
     if arranged.size <= MOST_PLACED:
-        lengths = np.where(drawn.inside(arranged.groups), 1.0, _LENGTH_BETWEEN_CLUSTERS)
+        # Long edges between clusters part them; the denser the graph, the longer they must be.
+        between = min(3.5, 1 + len(drawn) / max(1, 2 * arranged.size))
+        lengths = np.where(drawn.inside(arranged.groups), 1.0, between)
         springs = Edges(drawn.source, drawn.target, lengths)
         points = place(springs, np.full(arranged.size, _NODE_RADIUS))
         picture: Data = {"caption": "Colours are clusters, and ringed nodes their representatives."}

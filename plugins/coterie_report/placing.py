@@ -8,7 +8,7 @@ import numpy as np
 from coterie import Array, Edges, Floats
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
-_WIDENING = 1.25  # pictures are wider than tall
+_WIDENING = 1.12  # pictures are wider than tall
 _STEPS_PER_NODE = 40
 
 
@@ -32,8 +32,8 @@ def place(links: Edges, radii: Floats) -> Array:
             ends = np.r_[points - radii[members] * (1 + 1j), points + radii[members] * (1 + 1j)]
             middle = complex(ends.real.min() + ends.real.max(), ends.imag.min() + ends.imag.max())
             centres[members] = points - middle / 2
-        reaches[part] = (np.abs(centres[members]) + 1.3 * radii[members]).max()
-    return np.asarray(centres + _separated(np.zeros(len(reaches), complex), reaches)[parts])
+        reaches[part] = (np.abs(centres[members]) + 1.1 * radii[members]).max()
+    return np.asarray(centres + _packed(reaches)[parts])
 
 
 def _sprung(graph: igraph.Graph) -> Array:
@@ -61,19 +61,32 @@ def _points(layout: igraph.Layout) -> Array:
 def _separated(wanted: Array, radii: Floats) -> Array:
     """Each disc, largest first, at a free spot close to where it is wanted."""
     spiral = _spiral(200)
-    spiral = spiral.real * _WIDENING + 1j * spiral.imag / _WIDENING
-    farthest = np.abs(spiral).max()
     order = np.argsort(-radii, kind="stable")
     centres, radii = wanted[order], radii[order]
     for disc in range(1, len(order)):
         offsets, clearances = centres[:disc] - centres[disc], radii[:disc] + radii[disc]
         gaps = np.abs(offsets) - clearances
-        step = radii[disc] / 4
+        moves = spiral * radii[disc] / 4
         while gaps.min() < 0:
-            near = gaps < step * farthest
-            free = (np.abs(step * spiral[:, None] - offsets[near]) >= clearances[near]).all(axis=1)
+            near = gaps < abs(moves[-1])
+            free = (np.abs(moves[:, None] - offsets[near]) >= clearances[near]).all(axis=1)
             if free.any():
-                centres[disc] += step * spiral[free.argmax()]
+                centres[disc] += moves[free.argmax()]
                 break
-            step *= 1.5
+            moves *= 1.5
     return np.asarray(centres[np.argsort(order)])
+
+
+def _packed(radii: Floats, spread: float = 2.0) -> Array:
+    """Each disc, largest first, at the free spot nearest to the origin."""
+    spots = _spiral(50 * len(radii) + 500)
+    spots *= spread * np.linalg.norm(radii) / abs(spots[-1])
+    spots = spots.real * _WIDENING + 1j * spots.imag / _WIDENING
+    room = np.full(len(spots), np.inf)
+    centres = np.zeros(len(radii), complex)
+    for disc in np.argsort(-radii, kind="stable").tolist():
+        if not (free := room >= radii[disc]).any():
+            return _packed(radii, 2 * spread)
+        centres[disc] = spots[free.argmax()]
+        room = np.minimum(room, np.abs(spots - centres[disc]) - radii[disc])
+    return centres

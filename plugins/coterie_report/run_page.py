@@ -72,12 +72,12 @@ def _sizes(result: Result) -> list[str]:
         percent = f"{share:.0%}" if share >= 0.01 else "under 1%"
         sentences = [
             f"Clusters have {sizes[0]:,} to {sizes[-1]:,} members; the largest holds {percent} "
-            f"of all, and is represented by {first}."
+            f"of all, and is represented by '{first}'."
         ]
         if alone := sizes.count(1):
             sentences.append(f"{counted(alone, 'cluster')} {_has(alone)} a single member.")
     if target := result.config.get("input", {}).get("target"):
-        sentences.append(f"Relevance is similarity to the target, {listing([target])}.")
+        sentences.append(f"Relevance is similarity to the target, '{listing([target])}'.")
     return sentences
 
 

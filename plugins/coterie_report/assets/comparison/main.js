@@ -1,7 +1,11 @@
 // Starts the page of a comparison, and redraws its charts for the chosen metric and input.
 
 function chooser(label, options) {
-  const select = html("select", { change: showCharts, "aria-label": label }, options.map((option) => html("option", {}, option)));
+  const select = html(
+    "select",
+    { change: showCharts, "aria-label": label },
+    options.map((option) => html("option", {}, option)),
+  );
   byId("choices").append(html("label", { hidden: options.length > 1 ? null : "" }, label, select));
   return select;
 }
@@ -15,7 +19,8 @@ function showCharts() {
   showRanking(section("ranking"), metric, input);
   sweptKeys.forEach((key, i) => showSweep(section(`sweep-${i + 1}`), metric, input, key));
   showTradeoff(section("tradeoff"), metric, input);
-  showAgreement(section("agreement"), input);
+  const endsRow = byId("charts").querySelectorAll("section:not(.wide)").length % 2;
+  showAgreement(section("agreement", endsRow ? null : "wide"), input);
   scrollTo(scrollX, scrolled);
 }
 
@@ -26,6 +31,9 @@ showFailures();
 showRuns();
 if (runs.some((run) => run.status === "ok")) {
   byId("choices").hidden = false;
-  inputChooser.selectedIndex = Math.max(0, metrics[0].rankings.findIndex((ranked) => ranked.length));
+  inputChooser.selectedIndex = Math.max(
+    0,
+    metrics[0].rankings.findIndex((ranked) => ranked.length),
+  );
   showCharts();
 }

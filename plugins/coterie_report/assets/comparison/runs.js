@@ -3,20 +3,26 @@
 const FAILURES_NAMED = 3;
 
 function runName({ setting, input, seed }) {
-  return [settings[setting].label, inputs.length > 1 && input, `seed ${seed}`].filter(Boolean).join(", ");
+  return [settings[setting].label, inputs.length > 1 && input, `seed ${seed}`]
+    .filter(Boolean)
+    .join(", ");
 }
 
 function showFailures() {
   const failed = runs.filter((run) => run.status !== "ok");
   if (!failed.length) return;
-  const named = (alike) => alike.slice(0, FAILURES_NAMED).map(runName).join("; ") +
+  const named = (alike) =>
+    alike.slice(0, FAILURES_NAMED).map(runName).join("; ") +
     (alike.length > FAILURES_NAMED ? ` and ${number(alike.length - FAILURES_NAMED)} more` : "");
   const rows = table([
     { title: "Status", cell: ([run]) => run.status },
     { title: "Reason", cell: ([run]) => run.reason },
     { title: "Runs", cell: named },
   ]);
-  byId("failures").append(html("h2", {}, `${counted(failed.length, "run")} did not finish`), rows.element);
+  byId("failures").append(
+    html("h2", {}, `${counted(failed.length, "run")} did not finish`),
+    rows.element,
+  );
   byId("failures").hidden = false;
   rows.show([...grouped(failed, (run) => `${run.status} ${run.reason}`).values()]);
 }
@@ -24,14 +30,23 @@ function showFailures() {
 function showRuns() {
   const rows = table([
     { title: "Input", cell: (run) => run.input },
-    { title: "Setting", cell: (run) => [swatch(settingColour(run.setting)), settings[run.setting].label] },
+    {
+      title: "Setting",
+      cell: (run) => [swatch(settingColour(run.setting)), settings[run.setting].label],
+    },
     { title: "Seed", numeric: true, cell: (run) => `${run.seed}` },
     { title: "Status", cell: (run) => run.status },
-    ...metrics.map(({ name }, i) => ({ title: name, numeric: true, cell: (run) => number(run.values[i]) })),
+    ...metrics.map(({ name }, i) => ({
+      title: name,
+      numeric: true,
+      cell: (run) => number(run.values[i]),
+    })),
     { title: "Folder, or reason", cell: (run) => run.folder || run.reason },
   ]);
   const status = html("p", { class: "caption", role: "status" });
-  const texts = runs.map((run) => [runName(run), run.input, run.status, run.reason, run.folder].join(" ").toLowerCase());
+  const texts = runs.map((run) =>
+    [runName(run), run.input, run.status, run.reason, run.folder].join(" ").toLowerCase(),
+  );
 
   function list() {
     const words = search.value.toLowerCase().split(/\s+/);
@@ -41,6 +56,10 @@ function showRuns() {
   }
 
   const search = searchBox("Search the runs", list);
-  byId("runs").append(html("div", { class: "bar" }, html("h2", {}, "Runs"), search), rows.element, status);
+  byId("runs").append(
+    html("div", { class: "bar" }, html("h2", {}, "Runs"), search),
+    rows.element,
+    status,
+  );
   list();
 }

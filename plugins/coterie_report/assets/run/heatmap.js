@@ -16,14 +16,16 @@ function heatValue(row, column) {
   return digit ? Math.round(value / digit) * digit : value;
 }
 
-/** How strongly to shade a value: around zero if the scale has both signs. */
+/** How strongly to shade a value: around zero if the scale has both signs, and with red for
+ * positive, as correlations are drawn, if it is symmetric. */
 function heatStrength(value) {
   const [low, high] = heat.scale;
   const within = clamp(value, low, high);
   if (low === high) return 0.8;
   let strength = (within - low) / (high - low);
   if (heat.kind === "count") strength = Math.log(within / low) / Math.log(high / low);
-  else if (low < 0 && high > 0) strength = within / Math.max(high, -low);
+  else if (low < 0 && high > 0)
+    strength = ((low === -high ? -1 : 1) * within) / Math.max(high, -low);
   if (heat.kind === "similarity") return strength;
   return (strength < 0 ? -FAINTEST_EDGE : FAINTEST_EDGE) + (1 - FAINTEST_EDGE) * strength;
 }
@@ -33,7 +35,8 @@ function heatImage() {
   const shades = range(-255, 256).map((level) => [...shade(level / 255), 255]);
   for (let cell = 0; cell < heatSide ** 2; cell++) {
     const value = heatValue(Math.floor(cell / heatSide), cell % heatSide);
-    if (value != null) image.data.set(shades[Math.round(255 * heatStrength(value)) + 255], 4 * cell);
+    if (value != null)
+      image.data.set(shades[Math.round(255 * heatStrength(value)) + 255], 4 * cell);
   }
   const canvas = html("canvas", { width: heatSide, height: heatSide });
   canvas.getContext("2d").putImageData(image, 0, 0);
@@ -64,7 +67,8 @@ function describeCell(row, column) {
     const [first, last] = [heat.rows[i], (heat.rows[i + 1] ?? heat.stop) - 1];
     const group = groupName(groupOf[first]);
     if (heat.kind !== "count") return `${names[first]} (${group.toLowerCase()})`;
-    const until = groupOf[last] === groupOf[first] ? "" : ` to ${groupName(groupOf[last]).toLowerCase()}`;
+    const until =
+      groupOf[last] === groupOf[first] ? "" : ` to ${groupName(groupOf[last]).toLowerCase()}`;
     return `${group}${until}: ${counted(last - first + 1, "node")} from ${names[first]}`;
   };
   const heading = value == null ? "No edge" : `${HEAT_TITLES[heat.kind]}: ${number(value)}`;
@@ -93,7 +97,9 @@ function showHeatmap() {
     const blockName = (group) => (isCluster(group) ? names[representatives[group]] : "unassigned");
     const labels = named ? heat.rows.map((node) => names[node]) : blocks.map(([g]) => blockName(g));
     const margin = Math.min(110, widest(labels, named ? size : 11) * 1.1 + 2);
-    const side = Math.floor(Math.min(width - margin - 84, Math.max(456, width * 0.7), 90 * heatSide));
+    const side = Math.floor(
+      Math.min(width - margin - 84, Math.max(456, width * 0.7), 90 * heatSide),
+    );
     const left = Math.round(margin + 14 + (width - margin - 84 - side) / 2);
     const [top, cell] = [26, side / heatSide];
     const context = layer(canvas, left, top, side, side);
@@ -104,19 +110,26 @@ function showHeatmap() {
       text(left - 13, top + row * cell, words, { size: 11, anchor: "end", fit: margin, ...more });
     const marks = blocks.flatMap(([group, from, to]) => {
       const [start, length, chosen] = [from * cell, (to - from) * cell, group === choice.group];
-      const acts = { ...tipped(...describeGroup(group)), click: () => toggle(group), cursor: "pointer" };
+      const acts = {
+        ...tipped(...describeGroup(group)),
+        click: () => toggle(group),
+        cursor: "pointer",
+      };
       const outline = { stroke: chosen ? INK : colourOf(group), "stroke-width": chosen ? 2 : 1 };
       const numbered = isCluster(group) && length > textWidth(`${group}`, 10) + 2;
       return [
         box(left - 10, top + start, 8, length, colourOf(group), acts),
         box(left + start, top - 10, length, 8, colourOf(group), acts),
         length > 4 ? box(left + start, top + start, length, length, "none", outline) : null,
-        numbered ? text(left + start + length / 2, 8, `${group}`, { size: 10, anchor: "middle" }) : null,
+        numbered
+          ? text(left + start + length / 2, 8, `${group}`, { size: 10, anchor: "middle" })
+          : null,
         !named && length >= 11 ? rowLabel((from + to) / 2, blockName(group)) : null,
       ];
     });
     const rowNames = (named ? heat.rows : []).map((node, row) =>
-      rowLabel(row + 0.5, names[node], { size, "font-weight": represents(node) ? "bold" : null }));
+      rowLabel(row + 0.5, names[node], { size, "font-weight": represents(node) ? "bold" : null }),
+    );
     const cellAt = (event) => {
       const [x, y] = pointerIn(event.target, event);
       return [y, x].map((along) => clamp(Math.floor(along / cell), 0, heatSide - 1));
@@ -128,7 +141,9 @@ function showHeatmap() {
       pointerleave: hideTip,
       click: (event) => toggle(groupOf[heat.rows[cellAt(event)[0]]]),
     });
-    const key = named ? "Representatives are bold." : "Clusters are labelled by their representatives.";
+    const key = named
+      ? "Representatives are bold."
+      : "Clusters are labelled by their representatives.";
     return {
       height: top + Math.max(side + 4, 240),
       canvas,

@@ -6,20 +6,40 @@ const foldedNames = names.map((name) => name.toLowerCase());
 /** Exact names first, then names and notes that hold the text; failing those, a list of names. */
 function matching(query) {
   const exact = allNodes.filter((node) => foldedNames[node] === query);
-  const holds = (node) => foldedNames[node].includes(query) || data.notes[node]?.toLowerCase().includes(query);
-  const found = [...exact, ...allNodes.filter((node) => foldedNames[node] !== query && holds(node))];
+  const holds = (node) =>
+    foldedNames[node].includes(query) || data.notes[node]?.toLowerCase().includes(query);
+  const found = [
+    ...exact,
+    ...allNodes.filter((node) => foldedNames[node] !== query && holds(node)),
+  ];
   if (found.length) return found;
-  const listed = new Set(query.split(/[,;]/).flatMap((part) => [part.trim(), ...part.split(/\s+/)]));
+  const listed = new Set(
+    query.split(/[,;]/).flatMap((part) => [part.trim(), ...part.split(/\s+/)]),
+  );
   return allNodes.filter((node) => listed.has(foldedNames[node]));
 }
 
 function memberColumns() {
-  const cluster = (node) => [swatch(colourOf(groupOf[node])), isCluster(groupOf[node]) ? `${groupOf[node]}` : "none"];
+  const cluster = (node) => [
+    swatch(colourOf(groupOf[node])),
+    isCluster(groupOf[node]) ? `${groupOf[node]}` : "none",
+  ];
   return [
-    { title: "Node", cell: (node) => (represents(node) ? html("b", {}, names[node]) : names[node]) },
+    {
+      title: "Node",
+      cell: (node) => (represents(node) ? html("b", {}, names[node]) : names[node]),
+    },
     { title: "Cluster", cell: cluster },
-    { title: "Representative", cell: (node) => (represents(node) ? html("b", {}, "itself") : names[representatives[groupOf[node]]]) },
-    data.relevance.length && { title: "Relevance", numeric: true, cell: (node) => number(data.relevance[node]) },
+    {
+      title: "Representative",
+      cell: (node) =>
+        represents(node) ? html("b", {}, "itself") : names[representatives[groupOf[node]]],
+    },
+    data.relevance.length && {
+      title: "Relevance",
+      numeric: true,
+      cell: (node) => number(data.relevance[node]),
+    },
     data.notes.length && { title: "Note", cell: (node) => data.notes[node] },
   ].filter(Boolean);
 }
@@ -57,7 +77,8 @@ function showMembers() {
     searching = false;
   });
   const save = button("Save names", "Save the listed names, one a line", () =>
-    download(new Blob(listed.map((node) => `${names[node]}\n`)), "names.txt"));
+    download(new Blob(listed.map((node) => `${names[node]}\n`)), "names.txt"),
+  );
   const bar = html("div", { class: "bar" }, html("h2", {}, "Members"), everyNode, search, save);
   byId("members").append(bar, rows.element, status);
   choice.listeners.push(follow);

@@ -6,7 +6,8 @@ const clusterCount = representatives.length;
 const groupCount = starts.length - 1;
 
 const groupOf = new Int32Array(names.length).fill(clusterCount);
-for (let group = 0; group < groupCount; group++) groupOf.fill(group, starts[group], starts[group + 1]);
+for (let group = 0; group < groupCount; group++)
+  groupOf.fill(group, starts[group], starts[group + 1]);
 
 const isCluster = (group) => group < clusterCount;
 const sizeOf = (group) => starts[group + 1] - starts[group];

@@ -6,12 +6,12 @@ function linearScale(values, from, to, whole = values.every(Number.isInteger)) {
     const margin = Math.abs(high) / 10 || 1;
     [low, high] = [low - margin, high + margin];
   }
-  const rough = (high - low) / clamp(Math.abs(to - from) / 60, 2, 6);
+  const rough = (high - low) / clamp(Math.abs(to - from) / 60, 3, 6);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(whole ? 1 : 0, power * [1, 2, 5, 10].find((m) => m * power >= rough * 0.8));
-  const [first, last] = [Math.floor(low / step + 1e-9), Math.ceil(high / step - 1e-9)];
-  const scale = (value) => from + ((value / step - first) / (last - first)) * (to - from);
-  const ticks = range(first, last + 1).map((i) => i * step);
+  const [start, end] = [low - (high - low) / 20, high + (high - low) / 20];
+  const scale = (value) => from + ((value - start) / (end - start)) * (to - from);
+  const ticks = range(Math.ceil(start / step), Math.floor(end / step) + 1).map((i) => i * step);
   return Object.assign(scale, { ticks, label: (value) => number(value, 10) });
 }
 
@@ -24,10 +24,11 @@ function logScale(values, from, to) {
   return Object.assign(scale, { ticks, label: number, isLog: true });
 }
 
-/** Logarithmic for positive values that span more than a factor of `ratio`. */
-function fittingScale(values, from, to, ratio) {
+/** Logarithmic for positive values that span more than a factor of `ratio`; else linear, and covering `also`. */
+function fittingScale(values, from, to, ratio, also = []) {
   const [low, high] = extent(values);
-  return (low > 0 && high > ratio * low ? logScale : linearScale)(values, from, to);
+  if (low > 0 && high > ratio * low) return logScale(values, from, to);
+  return linearScale([...values, ...also], from, to);
 }
 
 function categoryScale(values, from, to) {

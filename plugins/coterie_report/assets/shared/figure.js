@@ -8,7 +8,11 @@ function figure(section, title, draw, tools = []) {
   const plot = html("div", { class: "plot" });
   const caption = html("p", { class: "caption" });
   const buttons = [...tools, ...saveButtons(plot, section.id)];
-  section.replaceChildren(html("div", { class: "bar" }, html("h2", {}, title), buttons), plot, caption);
+  section.replaceChildren(
+    html("div", { class: "bar" }, html("h2", {}, title), buttons),
+    plot,
+    caption,
+  );
   let width;
 
   function redraw() {

@@ -39,21 +39,34 @@ const dot = (cx, cy, r, fill, more) => svg("circle", { cx, cy, r, fill, ...more 
 const path = (points, stroke, more) =>
   svg("polyline", { points: points.join(" "), stroke, fill: "none", ...more });
 
-const HALO = { stroke: "#fff", "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
+const HALO = {
+  stroke: "#fff",
+  "stroke-width": 3,
+  "stroke-linejoin": "round",
+  "paint-order": "stroke",
+};
 
-/** Gives `label(x, y, gap, words)`: text beside a point, or null if there is no room for it. */
-function labeller(width, height, size = 11) {
-  const taken = [];
+/** Gives `label(x, y, gap, words)`: text beside a point, or null if there is no room for it.
+ * No label covers another, or any of the dots of `radius` at `points`. */
+function labeller(width, height, points, radius) {
+  const size = 11;
+  const taken = points.map(([x, y]) => [x - radius + 2, x + radius - 2, y, radius + 3]);
   return (x, y, gap, words, more) => {
     const short = shortened(words, 150, size);
     const w = textWidth(short, size) * 1.06;
     const up = gap + size / 2;
-    const centred = [[x - w / 2, y - up], [x - w / 2, y + up]];
-    for (const [left, middle] of gap ? [[x + gap, y], [x - gap - w, y], ...centred] : [[x - w / 2, y]]) {
+    const aslant = [x - w / 2, x, x - w].flatMap((left) => [
+      [left, y - up],
+      [left, y + up],
+    ]);
+    for (const [left, middle] of gap
+      ? [[x + gap, y], [x - gap - w, y], ...aslant]
+      : [[x - w / 2, y]]) {
       const inside = left >= 0 && left + w <= width && middle > size && middle < height - size / 2;
-      const clashes = ([l, r, m]) => left < r + 2 && l < left + w + 2 && Math.abs(m - middle) <= size;
+      const clashes = ([l, r, m, reach]) =>
+        left < r + 2 && l < left + w + 2 && Math.abs(m - middle) <= reach;
       if (inside && !taken.some(clashes)) {
-        taken.push([left, left + w, middle]);
+        taken.push([left, left + w, middle, size]);
         const look = { size, anchor: "middle", "pointer-events": "none", ...HALO, ...more };
         return text(left + w / 2, middle, short, look);
       }

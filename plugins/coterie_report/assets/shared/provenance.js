@@ -1,13 +1,14 @@
 // What both pages say about how the result came about.
 
-const MESSAGES_SHOWN_OPEN = 3;
-
 function showMessages(noun, messages) {
   if (!messages.length) return;
-  const open = noun === "warning" || messages.length <= MESSAGES_SHOWN_OPEN ? "" : null;
-  const list = html("ul", {}, messages.map((message) => html("li", {}, message)));
+  const list = html(
+    "ul",
+    {},
+    messages.map((message) => html("li", {}, message)),
+  );
   const heading = html("summary", {}, counted(messages.length, noun));
-  byId("messages").append(html("details", { class: `${noun}s`, open }, heading, list));
+  byId(`${noun}s`).append(html("details", { open: "" }, heading, list));
 }
 
 function showProvenance(...footnotes) {

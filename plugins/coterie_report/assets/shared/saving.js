@@ -30,6 +30,8 @@ const download = (blob, name) =>
   html("a", { href: URL.createObjectURL(blob), download: name }).click();
 
 const saveButtons = (plot, name) => [
-  button("PNG", "Save as a picture", async () => download(await rasterised(standalone(plot)), `${name}.png`)),
+  button("PNG", "Save as a picture", async () =>
+    download(await rasterised(standalone(plot)), `${name}.png`),
+  ),
   button("SVG", "Save as a drawing", () => download(standalone(plot), `${name}.svg`)),
 ];

@@ -5,7 +5,15 @@ const ROWS_AT_ONCE = 200;
 /** A column is {title, cell(item), numeric}. Gives the element, and `show(items)` to fill it. */
 function table(columns, pick) {
   const look = (column) => ({ class: column.numeric ? "number" : null });
-  const head = html("thead", {}, html("tr", {}, columns.map((c) => html("th", look(c), c.title))));
+  const head = html(
+    "thead",
+    {},
+    html(
+      "tr",
+      {},
+      columns.map((c) => html("th", look(c), c.title)),
+    ),
+  );
   const body = html("tbody");
   const element = html("div", { class: "scroll", scroll }, html("table", {}, head, body));
   let items = [];
@@ -13,7 +21,11 @@ function table(columns, pick) {
   function row(item) {
     const keydown = (event) => event.key === "Enter" && pick(item);
     const actions = pick ? { tabindex: 0, click: () => pick(item), keydown } : {};
-    return html("tr", actions, columns.map((c) => html("td", look(c), c.cell(item))));
+    return html(
+      "tr",
+      actions,
+      columns.map((c) => html("td", look(c), c.cell(item))),
+    );
   }
 
   function extend() {
