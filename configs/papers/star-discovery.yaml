@@ -8,7 +8,7 @@ inputs:
   hepar2: {path: ../../../shared/data/networks/hepar2.bif.gz}
   hailfinder: {path: ../../../shared/data/networks/hailfinder.bif.gz}
   pathfinder: {path: ../../../shared/data/networks/pathfinder.bif.gz}
-measure: {name: interdependence, constant: keep}  # in the paper, every variable is a node
+measure: interdependence
 graph: spanning_tree
 compare:
   semst: {partition: {name: semst, k: 8}}

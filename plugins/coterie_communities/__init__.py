@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-import igraph
 import numpy as np
 
 from coterie import Ints, Network, Param, Partitioner, hookimpl
+
+if TYPE_CHECKING:
+    import igraph
+
+_RESOLUTION_STEPS = 30
 
 Resolution = Annotated[float, Param("Higher gives more, smaller clusters.", gt=0)]
 K = Annotated[
@@ -41,26 +45,56 @@ def leiden(
             "Searches, of which the best wins. By default 10, falling to 1 by 100,000 edges.", ge=1
         ),
     ] = None,
+    k: K = None,
 ) -> Any:
     """Maximise modularity, keeping every cluster connected. A sound first choice for any graph.
 
     Modularity tends to merge small clusters in a large graph: raise `resolution` to part them.
+    With `k`, the resolution rises until there are enough clusters, and any surplus is merged.
     Example: `partition: {name: leiden, resolution: 2}`.
     """
+    import igraph
+
     graph, weights = _weighted(network)
     searches = restarts or int(np.clip(100_000 // max(1, graph.ecount()), 1, 10))
-    # The base class's method skips a pass that the wrapper spends on a modularity of its own.
-    found = (
-        igraph.GraphBase.community_leiden(
-            graph,
-            edge_weights=weights,
-            resolution=resolution,
-            normalize_resolution=objective == "modularity",
-            n_iterations=iterations,
+
+    def best(resolution: float) -> Ints:
+        # The base class's method skips a pass that the wrapper spends on a modularity of its own.
+        found = (
+            igraph.GraphBase.community_leiden(
+                graph,
+                edge_weights=weights,
+                resolution=resolution,
+                normalize_resolution=objective == "modularity",
+                n_iterations=iterations,
+            )
+            for _ in range(searches)
         )
-        for _ in range(searches)
-    )
-    return max(found, key=lambda search: search[1])[0]
+        return np.array(max(found, key=lambda search: search[1])[0])
+
+    if k is None:
+        return best(resolution)
+    network.check_cluster_count(k, len(graph.connected_components()))
+    for step in range(_RESOLUTION_STEPS):
+        if (labels := best(resolution * 1.5**step)).max() + 1 >= k:
+            return _merged(network, labels, k)
+    return _merged(network, np.arange(network.size), k)
+
+
+def _merged(network: Network, labels: Ints, k: int) -> Ints:
+    """`labels` with neighbouring clusters joined, the best for modularity first, until k remain."""
+    edges = network.edges[network.edges.weight > 0]
+    volume = np.bincount(labels, edges.strengths(network.size)) / (2 * edges.weight.sum() or 1)
+    for _ in range(labels.max() + 1 - k):
+        edges = edges[~edges.inside(labels)]
+        a, b = np.sort([labels[edges.source], labels[edges.target]], axis=0)
+        pairs, pair_of = np.unique(a * network.size + b, return_inverse=True)
+        a, b = np.divmod(pairs, network.size)
+        share = np.bincount(pair_of, edges.weight) / network.edges.weight.sum()
+        best = np.argmax(share - 2 * volume[a] * volume[b])
+        labels = np.where(labels == b[best], a[best], labels)
+        volume[a[best]] += volume[b[best]]
+    return labels
 
 
 def louvain(network: Network, resolution: Resolution = 1.0) -> Any:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Annotated, Literal
 
 from coterie import Measure, Observations, Param, PreparedMeasure, hookimpl
@@ -27,10 +26,6 @@ Missing = Annotated[
 MinOverlap = Annotated[
     int | None,
     Param("A pair that shares fewer rows gets 0. By default 10, or half of a smaller table.", ge=1),
-]
-Constant = Annotated[
-    Literal["unassigned", "keep"],
-    Param("Leave a constant column unassigned, or keep it as a node of similarity 0 to all."),
 ]
 
 _DESCRIPTIONS = {
@@ -66,12 +61,10 @@ def _declaration(name: str) -> Measure:
         binning: Binning = "frequency",
         missing: Missing = "pairwise",
         min_overlap: MinOverlap = None,
-        constant: Constant = "unassigned",
     ) -> PreparedMeasure:
         from coterie_information.prepared import prepare
 
-        prepared = prepare(observations, name, bins, binning, missing == "category", min_overlap)
-        return replace(prepared, unusable={}) if constant == "keep" else prepared
+        return prepare(observations, name, bins, binning, missing == "category", min_overlap)
 
     measure.__doc__ = _DESCRIPTIONS[name]
     return Measure(measure, name=name, citation=_CITATIONS[name], ignores={"node_order"})

@@ -101,9 +101,9 @@ class Tiles:
         step = max(1, _CODES_AT_ONCE // self.rows)
         for first in range(0, len(others) if len(wide) else 0, step):
             span = slice(first, first + step)
-            codes = np.array([self._codes_from_one(column) for column in others[span]])
+            codes = np.array([self.codes_from_one(column) for column in others[span]])
             for i, column in enumerate(wide):
-                own = self._codes_from_one(column)
+                own = self.codes_from_one(column)
                 # numpy sorts 16-bit numbers by radix.
                 keys = own.astype(np.uint16) if coded.levels[column] < 1 << 16 else own
                 ends = np.cumsum(np.bincount(own))
@@ -112,7 +112,7 @@ class Tiles:
                 count_pairs(*groups, self.least_overlap, *self.arithmetic, out[i, span])
         return out
 
-    def _codes_from_one(self, column: int) -> Array:
+    def codes_from_one(self, column: int) -> Array:
         start, levels = self.coded.start[column], self.coded.levels[column]
         if levels > NARROW:
             return np.asarray(self.coded.codes[start] + 1)

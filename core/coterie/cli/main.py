@@ -11,15 +11,22 @@ from typing import Annotated
 
 import typer
 
-from coterie.cli import running
+from coterie.cli import cluster, plugins, running
 from coterie.cli.terminal import Terminal, say
 from coterie.errors import CoterieError, InputError
 from coterie.messages import Recorder, listening
 from coterie.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command()(running.run)
-app.command()(running.check)
+for command in (
+    cluster.cluster,
+    running.run,
+    running.check,
+    plugins.plugins,
+    plugins.schema,
+    plugins.new_plugin,
+):
+    app.command()(command)
 
 
 @app.callback(invoke_without_command=True)

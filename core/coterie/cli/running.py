@@ -26,13 +26,14 @@ from coterie.config.grid import Setting, applied, comparison_key, expand
 from coterie.config.pipeline import validate
 from coterie.config.yaml_text import read_document
 from coterie.errors import counted
+from coterie.messages import Recorder, current_listener
 from coterie.model.sources import GraphData, TableData
 from coterie.plugins.registry import Registry
 from coterie.resources import limited
 from coterie.results.result import Result
 from coterie.results.saving import check_writers, default_writers
 from coterie.running.reading import load_input
-from coterie.running.runner import check_against_input, run_pipeline, timed
+from coterie.running.runner import check_against_input, run_pipeline
 
 ConfigFile = Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML config.")]
 InputFile = Annotated[
@@ -53,12 +54,14 @@ def run_and_save(
     data: TableData | GraphData | None = None,
 ) -> None:
     """Run one config, print the result and write it. `data` is its input, if already read."""
-    checked = timed(lambda: validate(document, registry))
-    pipeline = checked.value
+    pipeline = validate(document, registry)
     writers = default_writers(registry) if pipeline.write is None else pipeline.write
     check_writers(folder, "run", writers, pipeline.files)
     result = run_pipeline(pipeline, data)
-    result = replace(result, writers=writers, warnings=[*checked.warnings, *result.warnings])
+    heard = current_listener()
+    if isinstance(heard, Recorder):  # it also has what was said while checking and reading
+        result = replace(result, warnings=list(heard.warnings), remarks=list(heard.remarks))
+    result = replace(result, writers=writers)
     with limited(pipeline.threads, pipeline.memory_bytes):
         written = result.save(folder)
     show(result)

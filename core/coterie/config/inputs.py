@@ -86,9 +86,9 @@ def input_spec(document: Document, registry: Registry, seed: int, in_memory: boo
         if "path" not in given and "dataset" not in given:
             document.mapping(("input",), "", INPUT_KEYS)
         return spec
-    text = tuple(name for name in (spec.truth, spec.id) if isinstance(name, str))
+    text = tuple(name for name in (spec.truth, spec.id, *spec.exclude) if isinstance(name, str))
     target = (spec.target,) if isinstance(spec.target, str) else ()
-    source = Source("", seed, (*target, *text, *spec.exclude), text, nodes)
+    source = Source("", seed, (*target, *text), text, nodes)
     tabular = bool(document.data.get("measure") or nodes or spec.target or spec.id)
     return replace(spec, reading=_reading(document, ("input",), source, options, tabular, registry))
 

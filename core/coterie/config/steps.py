@@ -40,7 +40,7 @@ class Step(Generic[C_co]):
             raise
         except (CoterieError, MemoryError):
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             if isinstance(error, OSError) and self.component.kind == "writer":
                 raise
             raise self.fault(f"raised {type(error).__name__}: {error}") from error

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import igraph
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coterie.model.arrays import Array, Floats, Ints
 from coterie.resources import require_memory
+
+if TYPE_CHECKING:
+    import igraph
 
 _BYTES_PER_EDGE = 160  # the arrays, igraph's indices, and a Python float for the weight
 
@@ -110,6 +112,9 @@ class Edges:
 
     def bare_graph(self, size: int) -> igraph.Graph:
         """An igraph graph of `size` nodes and these edges, in order, with no attributes."""
+        # Imported late throughout, as igraph loads plotly and matplotlib wherever it finds them.
+        import igraph
+
         ends = zip(self.source.tolist(), self.target.tolist(), strict=True)
         return igraph.Graph(size, ends)
 

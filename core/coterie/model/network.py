@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-import igraph
 import numpy as np
 
 from coterie.errors import InputError
@@ -15,6 +15,9 @@ from coterie.model.edges import Edges
 from coterie.model.partition import UNASSIGNED, Partition
 from coterie.model.similarities import Similarities
 from coterie.model.table import Observations
+
+if TYPE_CHECKING:
+    import igraph
 
 
 @dataclass(frozen=True, eq=False)

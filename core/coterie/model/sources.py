@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
-
-import igraph
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from coterie.errors import InputError
 from coterie.model.edges import Edges
 from coterie.model.table import Column, Table
+
+if TYPE_CHECKING:
+    import igraph
 
 Axis: TypeAlias = Literal["columns", "rows"]
 

@@ -6,8 +6,6 @@ import json
 import os
 from pathlib import Path
 
-import igraph
-
 from coterie.errors import InputError
 from coterie.messages import warn
 from coterie.model.edges import Edges
@@ -40,6 +38,8 @@ def load(folder: str | os.PathLike[str], *, edges: bool = True) -> Result:
 
 
 def _edges(path: Path, size: int) -> Edges:
+    import igraph
+
     if not path.is_file():
         warn(f"{path} is absent, so the result's graph has no edges.")
         return Edges.of([], [])

@@ -7,9 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
-
-import igraph
+from typing import TYPE_CHECKING, Any
 
 from coterie.config.steps import Step
 from coterie.model.edges import Edges
@@ -17,6 +15,9 @@ from coterie.model.network import Outcome
 from coterie.model.partition import ExtraTable
 from coterie.plugins.components import Writer
 from coterie.results.saving import save
+
+if TYPE_CHECKING:
+    import igraph
 
 RESULT_FORMAT = 1
 

@@ -65,7 +65,12 @@ def check_writers(
 ) -> None:
     """`check_folder` for the files that these writers declare, before any work is done."""
     names = [name for step in writers if step.component.of == of for name in step.component.files]
-    check_folder(folder, names, sources)
+    check_folder(folder, _except_running_config(names, folder, sources), sources)
+
+
+def _except_running_config(names: list[str], folder: Path, sources: Sequence[Path]) -> list[str]:
+    """A config may run into its own folder: it stays as it is, and result.json has it resolved."""
+    return [n for n in names if not (n == "config.yaml" and _is_source(folder / n, sources))]
 
 
 def _is_source(path: Path, sources: Sequence[Path]) -> bool:
@@ -103,12 +108,13 @@ def save(
 def _publish(staging: Path, folder: Path, sources: Sequence[Path]) -> list[Path]:
     # result.json goes last: a comparison takes it as the sign that a run is whole.
     names = sorted(os.listdir(staging), key=lambda name: (name == "result.json", name))
+    names = _except_running_config(names, folder, sources)
     check_folder(folder, names, sources)
     for name in names:
         with (staging / name).open("r+b") as file:
             os.fsync(file.fileno())
     ours = {name for name in written_before(folder) if (folder / name).is_file()}
-    stale = [name for name in ours - set(names) if not _is_source(folder / name, sources)]
+    stale = {name for name in ours - set(names) if not _is_source(folder / name, sources)}
     earlier = staging.with_name("earlier")
     earlier.mkdir()
     for name in ours:
@@ -131,7 +137,7 @@ def _publish(staging: Path, folder: Path, sources: Sequence[Path]) -> list[Path]
     for name in stale:
         (folder / name).unlink()
     with suppress(OSError):
-        _write_manifest(names, staging, folder)
+        _write_manifest(ours - stale | set(names), staging, folder)
     return [folder / name for name in names]
 
 

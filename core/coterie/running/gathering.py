@@ -7,7 +7,6 @@ import inspect
 import platform
 from collections.abc import Callable
 
-import igraph
 import numpy as np
 
 from coterie.config.pipeline import Pipeline
@@ -53,6 +52,8 @@ def gather(pipeline: Pipeline, loaded: Loaded, measured: Measured, outcome: Outc
 
 def versions(pipeline: Pipeline) -> dict[str, str]:
     """The versions of all that shaped a result: the base libraries and each plugin used."""
+    import igraph
+
     found = {
         "coterie": __version__,
         "python": platform.python_version(),

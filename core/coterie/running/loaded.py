@@ -16,6 +16,7 @@ from coterie.model.arrays import Ints
 from coterie.model.edges import Edges
 from coterie.model.sources import Axis
 from coterie.model.table import Column, Observations
+from coterie.running.memory_data import column_of
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE_LIKE = re.compile(rf"\d\d?-{_MONTH}|{_MONTH}-\d\d", re.IGNORECASE)
@@ -90,7 +91,7 @@ def labels_from_file(reading: Reading, names: Sequence[str], noun: str) -> Colum
     if unknown:
         warn(f"{path}: {counted(len(unknown), 'name')} not in the input: {listing(unknown, 4)}.")
     cells = [labels.get(name) for name in names]
-    return Column.of_text(reading.source.path.stem, (c if c is None else str(c) for c in cells))
+    return column_of(reading.source.path.stem, cells)
 
 
 def truth_codes(truth: Column, names: Sequence[str], where: str) -> Ints:

@@ -9,7 +9,6 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-import igraph
 import numpy as np
 
 from coterie.errors import InputError
@@ -25,9 +24,9 @@ def from_memory(data: Any) -> TableData | GraphData:
         return data
     if isinstance(data, Table):
         return TableData(data)
-    if isinstance(data, igraph.Graph):
-        return GraphData.of_graph(data)
     libraries = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
+    if "igraph" in libraries and hasattr(data, "es"):
+        return GraphData.of_graph(data)
     if "networkx" in libraries:
         return _networkx(data)
     if "scipy" in libraries and data.ndim == 2:

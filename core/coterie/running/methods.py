@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import igraph
 import numpy as np
 
 from coterie.config.steps import Step
@@ -25,6 +24,8 @@ from coterie.plugins.components import NAME_PATTERN, Component, Evaluator, Graph
 
 
 def build(step: Step[GraphBuilder], similarities: Similarities) -> Edges:
+    import igraph
+
     built = step(similarities)
     if isinstance(built, igraph.Graph):
         with step.blamed():
@@ -104,6 +105,8 @@ def evaluate(step: Step[Evaluator], outcome: Outcome) -> dict[str, float]:
 
 @contextmanager
 def _seeded_igraph(seed: int) -> Iterator[None]:
+    import igraph
+
     igraph.set_random_number_generator(random.Random(seed))
     try:
         yield
@@ -134,6 +137,8 @@ def _as_needed(step: Step[Component], network: Network) -> Network:
 
 
 def _checked_partition(step: Step[Partitioner], answer: Any, size: int) -> Partition:
+    import igraph
+
     if isinstance(answer, igraph.Clustering):
         answer = answer.membership
     found = answer if isinstance(answer, Partition) else Partition(answer)

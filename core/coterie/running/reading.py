@@ -7,7 +7,6 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-import igraph
 import numpy as np
 
 from coterie.config.inputs import InputSpec, Reading
@@ -20,6 +19,8 @@ from coterie.running.table_input import load_table
 
 
 def read(reading: Reading) -> TableData | GraphData:
+    import igraph
+
     step = reading.reader
     data = step(reading.source)
     is_table = step.component.gives == "table"

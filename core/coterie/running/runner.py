@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,6 +11,7 @@ import numpy as np
 
 from coterie.config.pipeline import Pipeline
 from coterie.errors import InputError
+from coterie.kernels import work_clock
 from coterie.messages import Recorder, current_listener, listening, warn
 from coterie.model.arrays import Array
 from coterie.model.edges import Edges
@@ -43,10 +43,10 @@ class Done(Generic[T]):
 
 
 def timed(work: Callable[[], T]) -> Done[T]:
-    recorder, start = Recorder(current_listener()), time.perf_counter()
+    recorder, start = Recorder(current_listener()), work_clock()
     with listening(recorder):
         value = work()
-    return Done(value, time.perf_counter() - start, recorder.warnings, recorder.remarks)
+    return Done(value, work_clock() - start, recorder.warnings, recorder.remarks)
 
 
 def run_pipeline(pipeline: Pipeline, data: TableData | GraphData | None = None) -> Result:

@@ -1,0 +1,111 @@
+"""Runs the component under test in a real pipeline, among plain stand-ins for the other stages."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from coterie.config.document import Document
+from coterie.config.pipeline import Pipeline, validate
+from coterie.errors import CoterieError, InputError
+from coterie.model.arrays import Ints
+from coterie.model.edges import Edges
+from coterie.model.network import Network
+from coterie.model.similarities import PreparedMeasure, Similarities
+from coterie.model.sources import GraphData, TableData
+from coterie.model.table import Observations
+from coterie.plugins.components import Component, GraphBuilder, Measure, Partitioner
+from coterie.plugins.registry import Registry
+from coterie.results.result import Result
+from coterie.running.runner import run_pipeline
+from coterie.testing.samples import Data
+
+_KEYS = {
+    "measure": "measure",
+    "builder": "graph",
+    "partitioner": "partition",
+    "evaluator": "evaluate",
+    "writer": "write",
+}
+
+
+class ConformanceError(CoterieError, AssertionError):
+    """A component breaks a rule that every component of its kind must keep."""
+
+
+def require(condition: object, why: str) -> None:
+    if not condition:
+        raise ConformanceError(why)
+
+
+@contextmanager
+def given(what: str, may_refuse: bool = False, hint: str = "") -> Iterator[None]:
+    """Say which input a failure came from. With `may_refuse`, an InputError is a fine answer."""
+    try:
+        yield
+    except CoterieError as error:
+        if not (may_refuse and isinstance(error, InputError)):
+            raise ConformanceError(f"Given {what}: {error} {hint}".rstrip()) from error.__cause__
+
+
+def stand_in_measure(observations: Observations) -> PreparedMeasure:
+    nodes = np.nan_to_num(observations.table.dense().T.astype(float))
+    return PreparedMeasure(lambda a, b: 1 / (1 + ((nodes[a, None] - nodes[b]) ** 2).mean(axis=2)))
+
+
+def stand_in_builder(similarities: Similarities) -> Edges:
+    edges = similarities.reduce(lambda edges: edges)
+    return edges[edges.weight >= np.quantile(edges.weight, 0.6)] if len(edges) else edges
+
+
+def stand_in_partitioner(network: Network, pattern: tuple[int, ...] = (0, 1, 2)) -> Ints:
+    """Labels that repeat along the input's order, whatever the names."""
+    return np.array(pattern)[network.positions % len(pattern)]
+
+
+class Subject:
+    def __init__(self, component: Component, parameters: Mapping[str, Any]) -> None:
+        self.component = component
+        required = [name for name, parameter in component.parameters.items() if parameter.required]
+        self.parameters = dict.fromkeys(required, 2) | dict(parameters)
+
+    def needs(self, *needs: str) -> bool:
+        return any(need in self.component.needs for need in needs)
+
+    def watched(self, call: Callable[..., Any]) -> Subject:
+        """The same subject, but called as `call(function, *inputs)`."""
+        original = self.component.function
+
+        @functools.wraps(original)
+        def function(*inputs: Any, **arguments: Any) -> Any:
+            return call(functools.partial(original, **arguments), *inputs)
+
+        return Subject(replace(self.component, function=function), self.parameters)
+
+    def pipeline(self, data: Data, seed: int = 0, pattern: tuple[int, ...] = (0, 1, 2)) -> Pipeline:
+        """A pipeline that gives the component what it declares that it needs, and no more."""
+        registry = Registry()
+        registry.register(Measure(stand_in_measure))
+        registry.register(GraphBuilder(stand_in_builder))
+        registry.register(Partitioner(stand_in_partitioner))
+        registry.register(self.component)
+        first = {"name": "stand_in_partitioner", "pattern": pattern}
+        roles = {role: role for role in ("target", "truth") if self.needs(role)}
+        config: dict[str, Any] = {"input": roles, "partition": first, "seed": seed}
+        if isinstance(data, TableData):
+            config |= {"measure": "stand_in_measure", "graph": "stand_in_builder"}
+        own = {"name": self.component.name, **self.parameters}
+        after_another = self.needs("previous") and self.component.kind == "partitioner"
+        config[_KEYS[self.component.kind]] = [first, own] if after_another else own
+        return validate(Document.of(config), registry, data)
+
+    def run(self, data: Data, seed: int = 0, pattern: tuple[int, ...] = (0, 1, 2)) -> Result:
+        return run_pipeline(self.pipeline(data, seed, pattern), data)
+
+    def takes(self, data: Data) -> bool:
+        return not (isinstance(data, GraphData) and self.needs("table", "target"))

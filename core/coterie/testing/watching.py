@@ -1,0 +1,93 @@
+"""Sees what a component reads and what it changes."""
+
+from __future__ import annotations
+
+import pickle
+import random
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any
+
+import igraph
+import numpy as np
+
+from coterie.model.network import Network, Outcome
+from coterie.model.similarities import Similarities
+from coterie.model.table import Observations
+from coterie.results.result import Result
+from coterie.testing.subject import require
+
+
+def noting_needs(used: set[str]) -> Callable[..., Any]:
+    """A way to call a component that adds "seed" and "similarities" to `used` if it reads them."""
+
+    class Watched(Network):
+        def __getattribute__(self, name: str) -> Any:
+            value = super().__getattribute__(name)
+            if name == "seed":
+                used.add("seed")
+            return _WatchedSimilarities(value, used) if name == "similarities" else value
+
+    def call(function: Callable[[Any], Any], given: Network | Outcome) -> Any:
+        network = given.network if isinstance(given, Outcome) else given
+        watched = Watched(**{field.name: getattr(network, field.name) for field in fields(network)})
+        watched._centralities.clear()
+        generator = random.Random(network.seed)
+        before = generator.getstate()
+        igraph.set_random_number_generator(generator)
+        answer = function(
+            replace(given, network=watched) if isinstance(given, Outcome) else watched
+        )
+        if generator.getstate() != before:
+            used.add("igraph's seed")
+        return answer
+
+    return call
+
+
+class _WatchedSimilarities:
+    def __init__(self, similarities: Similarities, used: set[str]) -> None:
+        self._similarities, self._used = similarities, used
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("size", "given"):
+            self._used.add("similarities")
+        return getattr(self._similarities, name)
+
+
+def refusing_changes(function: Callable[..., Any], given: Any, *more: Any) -> Any:
+    """A way to call a component that fails if it changes what it was given."""
+    before = {part: pickle.dumps(value) for part, value in _parts(given).items()}
+    answer = function(given, *more)
+    for part, value in _parts(given).items():
+        require(
+            pickle.dumps(value) == before[part], f"It changed its input's {part}: work on a copy."
+        )
+    return answer
+
+
+def _parts(given: Any) -> dict[str, object]:
+    if isinstance(given, Observations):
+        return {
+            "table": given.table.dense().tolist(),
+            "target": given.target and given.target.texts(),
+        }
+    if isinstance(given, Similarities):
+        everyone = np.arange(given.size)
+        return {"similarities": given.block(everyone, everyone).tolist(), "edges": given.given}
+    if isinstance(given, Result):
+        return {"result": given.to_dict(), "edges": given.edges}
+    if isinstance(given, Outcome):
+        return _parts(given.network) | {"labels": given.partition.labels, "truth": given.truth}
+    graph = given.graph
+    attributes = [{name: part[name] for name in part.attributes()} for part in (graph.vs, graph.es)]
+    return (
+        (_parts(given.observations) if given.observations else {})
+        | _parts(given.similarities)
+        | {"edges": given.edges, "graph": (graph.get_edgelist(), attributes)}
+        | {"relevance": given.relevance, "previous": given.previous and given.previous.labels}
+    )
+
+
+def global_random_state() -> bytes:
+    return pickle.dumps((random.getstate(), np.random.get_state()))  # noqa: NPY002
