@@ -18,7 +18,8 @@ class Peer:
     """Something to time in the same run.
 
     `faster` asks that Coterie be that many times faster, and `within` that it take at most that
-    many times as long. `agree(ours, theirs)` gives (whether the answers agree, a few words).
+    many times as long; `plus`, at most that many seconds more.
+    `agree(ours, theirs)` gives (whether the answers agree, a few words).
     `needs` is a module or program without which the peer is shown as missing.
     """
 
@@ -28,6 +29,21 @@ class Peer:
     faster: float | None = None
     within: float | None = None
     needs: str | None = None
+    plus: float | None = None
+
+    def judge(self, ours, theirs):
+        """The ratio and the target in words, and whether the target is met."""
+        if self.plus:
+            return (
+                f"{ours - theirs:.1f} s more",
+                f"at most {self.plus:g} s",
+                ours - theirs <= self.plus,
+            )
+        if self.within:
+            met = ours <= self.within * theirs
+            return f"{ours / theirs:.2f}x the time", f"at most {self.within:g}x", met
+        target = f"{self.faster:g}x" if self.faster else ""
+        return f"{theirs / ours:,.1f}x faster", target, theirs >= (self.faster or 0) * ours
 
     @property
     def is_missing(self):
@@ -43,6 +59,7 @@ class Contest:
     ours: Callable
     peers: list[Peer] = field(default_factory=list)
     megabytes: float | None = None
+    in_process: bool = True
 
 
 def workload(function):
@@ -80,18 +97,13 @@ def measure(name):
     peak, limit = peak_megabytes(), contest.megabytes
     memory = f"{peak:,.0f} MB" + (f" (limit {limit:,})" if limit else "")
     for peer in contest.peers:
-        start = [function.__doc__, f"{seconds:.3g} s", memory, peer.name]
+        start = [function.__doc__, f"{seconds:.3g} s", memory * contest.in_process, peer.name]
         if peer.is_missing:
             yield [*start, "", "", "", "", "missing"]
             continue
         their_seconds, theirs = best_time(peer.run)
         agrees, words = peer.agree(answer, theirs) if peer.agree else (True, "")
-        speed = their_seconds / seconds
-        if peer.within:
-            ratio, target = f"{1 / speed:.2f}x the time", f"at most {peer.within:g}x"
-        else:
-            ratio, target = f"{speed:,.1f}x faster", f"{peer.faster:g}x" if peer.faster else ""
-        fast = speed >= (1 / peer.within if peer.within else peer.faster or 0)
+        ratio, target, fast = peer.judge(seconds, their_seconds)
         verdict = (
             "DIFFERS" if not agrees else "ok" if fast and peak <= (limit or peak) else "MISSED"
         )

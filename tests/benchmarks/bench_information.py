@@ -1,0 +1,89 @@
+import tempfile
+
+import numpy as np
+from scipy import io, sparse
+
+import coterie
+from benchmarks.harness import Contest, Peer, workload
+from benchmarks.peers import modules, one_hot_information, quantile_bins, same_matrix
+from support import shared
+
+ONE_HOT = "one-hot float32 product"
+
+
+def arcene(bins):
+    return quantile_bins(io.loadmat(shared("selection/arcene.mat"))["X"], bins)
+
+
+def all_pairs(codes, faster, given=None, more=()):
+    peer = Peer(ONE_HOT, lambda: one_hot_information(codes), same_matrix(1e-4), faster)
+    data = codes if given is None else given
+    return Contest(lambda: coterie.similarity(data, "mutual_information"), [peer, *more])
+
+
+@workload
+def arcene_stars():
+    """Arcene in 3 bins: measure, spanning tree and Star Discovery"""
+    values, codes = io.loadmat(shared("selection/arcene.mat"))["X"], arcene(3)
+
+    def ours():
+        return coterie.run({"measure": {"name": "interdependence", "bins": 3}}, values)
+
+    peer = Peer(f"{ONE_HOT}, matrix alone", lambda: one_hot_information(codes), faster=10)
+    return Contest(ours, [peer], megabytes=500)
+
+
+@workload
+def arcene_matrix():
+    """all-pairs mutual information, Arcene in 3 bins"""
+    codes = arcene(3)
+
+    def fast_select():
+        from fast_select.mutual_information import calculate_mi_matrices
+
+        return calculate_mi_matrices(codes, codes[:, 0], backend="cpu", unit="nat")[1]
+
+    peer = Peer("fast-select", fast_select, same_matrix(1e-4), 80, needs="fast_select")
+    return all_pairs(codes, 15, more=[peer])
+
+
+@workload
+def many_rows():
+    """the same, 100,000 rows x 700 columns of 2 to 4 levels"""
+    rng = np.random.default_rng(0)
+    return all_pairs(rng.integers(0, rng.integers(2, 5, 700), (100_000, 700), np.int8), 5)
+
+
+@workload
+def pcmac_binary():
+    """the same, PCMAC as sparse binary words"""
+    codes = (io.loadmat(shared("selection/PCMAC.mat"))["X"] > 0).astype(np.int8)
+    return all_pairs(codes, 5, given=sparse.csc_array(codes))
+
+
+@workload
+def arcene_ten_bins():
+    """the same, Arcene in 10 bins"""
+    return all_pairs(arcene(10), 3)
+
+
+@workload
+def arcene_missing():
+    """the same, Arcene in 3 bins with 5% missing"""
+    codes = arcene(3).astype(np.float32)
+    codes[np.random.default_rng(0).random(codes.shape) < 0.05] = np.nan
+    return all_pairs(codes, 3)
+
+
+@workload
+def wide_stars():
+    """50,000 columns x 200 rows to Star Discovery clusters, with the report"""
+    values, _ = modules(200, 50_000, 100)
+
+    def stars(columns):
+        with tempfile.TemporaryDirectory() as folder:
+            config = {"measure": {"name": "interdependence", "bins": 3}, "evaluate": "mode_weight"}
+            coterie.run(config, values[:, :columns]).save(folder)
+
+    peer = Peer("Coterie on 10,000 columns", lambda: stars(10_000), within=30)
+    return Contest(lambda: stars(50_000), [peer], megabytes=1000)
