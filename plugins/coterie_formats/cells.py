@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -10,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from coterie import Array, InputError, Ints, require_memory
+from coterie import Array, InputError, Ints, require_memory, warn
 from coterie_formats import arrow
 
 BYTES_PER_CELL = 40  # its span, its value, and the working arrays between the two
@@ -68,7 +69,7 @@ class Cells:
             codes = np.array([seen.setdefault(cell, len(seen)) for cell in self._slices()], int)
             raw = list(seen)
         require_memory(300 * len(raw), f"{len(raw):,} different texts", "Use part of the file.")
-        texts = list(map(_text, raw))
+        texts = _one_spelling(list(map(_text, raw)))
         words = sorted(set(texts))
         rank = {word: position for position, word in enumerate(words)}
         return np.array([rank[text] for text in texts], np.int32)[codes].reshape(self.shape), words
@@ -76,6 +77,33 @@ class Cells:
 
 def _text(cell: bytes) -> str:
     return cell.decode().replace("\0", "").strip()
+
+
+def as_seen(text: str) -> str:
+    """Without differences that no screen shows: how an accent is coded, and no-break spaces."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
+
+
+def _one_spelling(texts: list[str]) -> list[str]:
+    """Texts that look the same all become the first of them in sorted order."""
+    if all(map(str.isascii, texts)):
+        return texts
+    spelling = {as_seen(text): text for text in sorted(texts, reverse=True)}
+    return [spelling[as_seen(text)] for text in texts]
+
+
+def warn_of_near_twins(texts: Iterable[str], among: str) -> bool:
+    """Warn if two texts differ only in letter case, letter width or a final full stop."""
+    seen: dict[str, str] = {}
+    for text in texts:
+        plain = unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
+        if len(plain) > 2 and seen.setdefault(plain, text) != text:  # Aa and AA are genotypes
+            warn(
+                f"{shown(seen[plain])} and {shown(text)} are different {among}. If they mean "
+                "the same, spell them alike."
+            )
+            return True
+    return False
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from coterie import Array, Column, Floats, InputError, Source, Table, counted, listing, warn
-from coterie_formats.cells import Cells, shown
+from coterie_formats.cells import Cells, shown, warn_of_near_twins
 from coterie_formats.layout import ID_NAME, Sheet, find_column, folded, is_word
 from coterie_formats.notation import MISSING, POINT, Notation, Scan, is_number, notation_of
 
 _INDEX_NAMES = {"", "row.names", "rownames", "unnamed: 0", "...1"}
 _SUMMARY = re.compile(r"(?:grand )?totals?:?|sum|summe|gesamt|average|mean", re.IGNORECASE)
+_MOST_CATEGORIES = 200
 _MOST_CODES = 30  # whole numbers with more distinct values than this are measurements
 
 
@@ -57,7 +58,9 @@ def label_column(name: str, cells: Sequence[str], missing: Collection[str] = MIS
 
 
 def typed_table(sheet: Sheet, source: Source, typing: Typing) -> Table:
-    sheet, row_names = _split_row_names(_without_totals(sheet), source, typing.row_names)
+    sheet, row_names = _split_row_names(
+        _without_totals(_without_rule(sheet)), source, typing.row_names
+    )
     names, cells, rows = _named(sheet), sheet.cells, sheet.rows
     is_text = np.zeros(len(names), bool)
     is_text[[find_column(name, names, "text") for name in typing.text or ()]] = True
@@ -76,6 +79,10 @@ def typed_table(sheet: Sheet, source: Source, typing: Typing) -> Table:
     missing = MISSING if typing.missing is None else {"", *typing.markers}
     levels = _encode(cells, np.flatnonzero(is_text), missing, values)
     _warn_of_other_notation(names, levels, has_words & ~has_numbers)
+    categories = {texts: i for i, texts in levels.items() if len(texts) <= _MOST_CATEGORIES}
+    for texts, position in categories.items():
+        if warn_of_near_twins(texts, f"values of '{names[position]}'"):
+            break
     if absent := np.count_nonzero(np.isnan(values)):
         spellings = [word for word in scan.others if word and word in missing]
         if (np.isnan(values).any(axis=0) & ~is_text).any():
@@ -83,6 +90,15 @@ def typed_table(sheet: Sheet, source: Source, typing: Typing) -> Table:
         spelt = f" ({listing(spellings, 4)})" if spellings else ""
         rows.notes.append(counted(int(absent), "missing cell") + spelt)
     return Table(values, tuple(names), levels, row_names)
+
+
+def _without_rule(sheet: Sheet) -> Sheet:
+    """Without a row of dashes below the header: an underline, or units that are all absent."""
+    cells = sheet.cells[0, :50].texts()
+    if len(sheet.rows) < 2 or not sheet.names or "".join(cells).strip("-=:") or not any(cells):
+        return sheet
+    sheet.rows.notes.append(f"dashes on line {sheet.rows.lines[0]} skipped")
+    return Sheet(sheet.names, sheet.cells[1:], sheet.rows[1:])
 
 
 def _without_totals(sheet: Sheet) -> Sheet:
@@ -124,10 +140,14 @@ def _blank(scan: Scan, cells: Cells, markers: set[str], notation: Notation) -> N
     scan.is_word[scan.is_word.copy()] = np.array([w not in markers for w in words], bool)[codes]
 
 
+def _is_padded(sheet: Sheet, position: int) -> bool:
+    return any(re.fullmatch(r"0\d+", cell) for cell in sheet.cells[:999, position].texts())
+
+
 def _identifiers(sheet: Sheet, values: Floats) -> list[int]:
     """Columns of distinct whole numbers that are named like an id, or padded like `007`."""
     found = [i for i, name in enumerate(sheet.names or ()) if ID_NAME.fullmatch(name)]
-    if values.shape[1] and any(re.fullmatch(r"0\d+", c) for c in sheet.cells[:999, 0].texts()):
+    if values.shape[1] and _is_padded(sheet, 0):
         found.append(0)
     texts = {i: sheet.cells[:, i].texts() for i in found}
     return [
@@ -146,6 +166,7 @@ def _judge_mixed(sheet: Sheet, names: list[str], scan: Scan, mixed: Array, sourc
         distinct = np.unique(numbers)
         measured = len(distinct) > _MOST_CODES or np.count_nonzero(distinct % 1) > 1
         rare = len(words) < len(numbers) and len(words) <= max(1, len(numbers) // 100)
+        rare &= not _is_padded(sheet, position)
         place = f"{shown(words[0])} on line {sheet.rows.lines[at[0]]}"
         if rare or (measured and (len(set(words)) <= 3 or 10 * len(words) <= len(numbers))):
             _refuse_units(sheet, scan, int(at[0]))
@@ -167,7 +188,8 @@ def _judge_mixed(sheet: Sheet, names: list[str], scan: Scan, mixed: Array, sourc
 
 
 def _refuse_units(sheet: Sheet, scan: Scan, row: int) -> None:
-    if scan.is_word[row].sum() > 1 and np.isnan(scan.values[row]).all():
+    numeric = ~np.isnan(scan.values).all(axis=0)
+    if (scan.is_word[row] & numeric).sum() > 1 and np.isnan(scan.values[row]).all():
         line = sheet.rows.lines[row]
         above = f", or `skip: {line - 1}` if it is the header" if row == 0 else ""
         raise InputError(

@@ -85,9 +85,12 @@ def is_edge_list(source: Source) -> float:
             return 0
         return _PLAUSIBLE if source.named or source.axis else _NAMED
     third = cells[:, 2].texts()
-    if distinct < 0.7 or 2 * sum(map(is_word, third)) > len(third) or "" in nodes - {*first[-1:]}:
+    if distinct < 0.7 or 10 * (first.count("") + second.count("")) > len(first):
         return 0
-    if 2 * sum(map(is_number, nodes)) > len(nodes):
+    if 2 * sum(map(is_word, third)) > len(third):  # each edge's kind, or a table's third column
+        linked = shared and distinct > 0.9 and all(map(is_word, nodes))
+        return _PLAUSIBLE * (linked and len(nodes) > 8 and not nodes.intersection(third))
+    if sum(map(is_number, nodes)) > 0.8 * len(nodes) or all(map(is_number, second)):
         if not all(map(is_number, first)) and not shared:
             return 0
         grouped = len(set(first)) < len(first) and first == sorted(first, key=first.index)

@@ -10,7 +10,7 @@ import numpy as np
 
 from coterie import Edges, GraphData, InputError, Param, Source, counted, listing, warn
 from coterie_formats import options
-from coterie_formats.cells import Rows, shown
+from coterie_formats.cells import Rows, shown, warn_of_near_twins
 from coterie_formats.layout import (
     Sheet,
     find_column,
@@ -35,7 +35,7 @@ _END_NAMES = [
         ("sender|bait|ego", "receiver|recipient|prey|alter"),
     )
 ]
-_TERSE_HEADERS = (["u", "v"], ["i", "j"], ["v1", "v2"], ["0", "1", "2"])
+_TERSE_HEADERS = (["u", "v"], ["i", "j"], ["v1", "v2"])
 _NOT_A_WEIGHT = re.compile(r".*(?:time|date|year|dist|cost|length).*|(?:edge)?id|key|index|type")
 _NETWORKX_DATA = re.compile(
     r" \{(?:(?:'[^{}\n]*?)??'weight': (?:np\.\w+\()?([^,(){}\n]*+)[^{}\n]*+|'[^{}\n]*+)?\}$", re.M
@@ -66,14 +66,16 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 def has_header(rows: Rows) -> bool:
     """Whether the first row names columns. Where all is text, its names must not be nodes."""
     first = rows.row(0)
-    if names_numbers(rows) or (is_r_style(rows) and named_ends(first)):
+    if is_r_style(rows) and named_ends(first):
         return True
     if len(rows) == 1:
         return named_ends(first) is not None
-    later = set(rows[1:5000].grid(min(len(first), 3)).texts())
+    later = set(rows[1:5000].grid(min(len(first), 2)).texts())
     if later.intersection(filter(None, first[:2])):
         return False
-    if named_ends(first) or first in _TERSE_HEADERS or (not first[0] and len(first) > 2):
+    if names_numbers(rows) or named_ends(first) or first in _TERSE_HEADERS:
+        return True
+    if not first[0] and len(first) > 2:
         return True
     coded = [bool(re.search(r"\d", name)) for name in (*first[:2], *later)]
     return len(later) > 3 and all(coded[2:]) and not any(coded[:2]) and len(first) == 2
@@ -182,6 +184,7 @@ def _graph(
     if not nodes[0]:
         line = rows.lines[np.argmax((codes == 0).any(axis=1))]
         raise InputError(f"Line {line} lacks a node's name.", "Give every edge two.")
+    warn_of_near_twins(nodes, "nodes")
     mention = np.full(len(nodes), codes.size)
     np.minimum.at(mention, codes.ravel(), np.arange(codes.size))
     order = np.argsort(mention)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Annotated
 
 from coterie import InputError, Param, Source, counted, listing, warn
 from coterie_formats import options
-from coterie_formats.cells import Rows, shown
+from coterie_formats.cells import Rows, as_seen, shown
 from coterie_formats.layout import (
     ID_NAME,
     Sheet,
@@ -32,12 +31,12 @@ _LABEL_NAMES = ("cluster", "label", "class", "group", "community", "truth", "tar
 def matcher(nodes: Sequence[str]) -> Callable[[str], str]:
     """Gives a name as the input spells it, past end spaces, accent coding and formula guards."""
     known = set(nodes)
-    loose = {unicodedata.normalize("NFC", node.strip()): node for node in nodes}
+    loose = {as_seen(node.strip()): node for node in nodes}
 
     def match(name: str) -> str:
         if name in known:
             return name
-        plain = unicodedata.normalize("NFC", name)
+        plain = as_seen(name)
         return loose.get(plain) or loose.get(plain.removeprefix("'").strip()) or name
 
     return match
@@ -50,10 +49,11 @@ def _has_header(rows: Rows, nodes: Sequence[str]) -> bool:
     titled = any(ID_NAME.fullmatch(cell) for cell in first[:1])
     if titled and set(map(folded, first)).intersection(_LABEL_NAMES):
         return True
-    if is_r_style(rows) or names_numbers(rows) or not first[0]:
+    if is_r_style(rows) or not first[0]:
         return True
-    is_node = matcher(nodes)(first[0]) in nodes
-    return not is_node and not set(first).intersection(rows[1:].grid(len(first)).texts())
+    if matcher(nodes)(first[0]) in nodes:
+        return False
+    return names_numbers(rows) or not set(first).intersection(rows[1:].grid(len(first)).texts())
 
 
 def _columns(sheet: Sheet, nodes: Sequence[str], asked: str | int | None) -> tuple[int, int]:

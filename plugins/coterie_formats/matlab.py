@@ -84,7 +84,7 @@ class _Variable:
     def _parts(self) -> list[tuple[int, memoryview]]:
         data, what = self.data, f"'{self.name}', of size {' x '.join(map(str, self.shape))},"
         cells = 8 * sum(self.shape) if self.kind == _SPARSE else math.prod(self.shape)
-        require_memory(16 * cells, what, "Use part of it.")
+        require_memory((300 if self.kind == _CELL else 16) * cells, what, "Use part of it.")
         if self.packed:
             size = struct.unpack(f"{self.order}II", zlib.decompressobj().decompress(data, 8))[1]
             require_memory(3 * size, what, "Use part of it.")
@@ -92,10 +92,14 @@ class _Variable:
             data = memoryview(stream.decompress(data, size + 16))[8:]
             if not stream.eof:
                 raise ValueError(f"'{self.name}' is cut short")
-        return list(islice(_elements(data, self.order), 3, 6 + cells))
+        return list(
+            islice(_elements(data, self.order), 3, 3 + (cells if self.kind == _CELL else 3))
+        )
 
     def matrix(self) -> Any:
-        arrays = [_numbers(part, self.order) for part in self._parts()[:3]]
+        arrays = [_numbers(part, self.order) for part in self._parts()]
+        if min(self.shape) < 1:
+            raise InputError(f"'{self.name}' is empty.", "Set `variable` or `labels` to another.")
         if self.kind != _SPARSE:
             return arrays[0].astype(float).reshape(self.shape, order="F")
         from scipy import sparse
@@ -122,6 +126,8 @@ class _Variable:
         part = self._parts()[0]
         is_utf8 = part[0] == _UTF8
         text = str(part[1], "utf-8") if is_utf8 else "".join(map(chr, _numbers(part, self.order)))
+        if not 0 < len(text) == math.prod(self.shape):
+            raise ValueError(f"the text in '{self.name}' does not have its stated size")
         return [text[row :: self.shape[0]].strip() for row in range(self.shape[0])]
 
     def labels(self) -> Column:

@@ -19,7 +19,7 @@ from coterie import (
     warn,
 )
 from coterie_formats import options
-from coterie_formats.cells import Rows, require_room_for_cells, shown
+from coterie_formats.cells import Rows, as_seen, require_room_for_cells, shown
 from coterie_formats.edge_lists import graph_size
 from coterie_formats.layout import Sheet, looks_like_header, sheet_of, without_titles
 from coterie_formats.notation import POINT, notation_of, required_numbers
@@ -51,7 +51,7 @@ def node_positions(numbers: Floats, size: int, lines: Sequence[int] | Ints) -> I
 
 def as_r_names_it(name: str) -> str:
     """R changes column names, and not row names, to be identifiers."""
-    return re.sub(r"\W", ".", name if name[:1].isalpha() else f"X{name}").casefold()
+    return re.sub(r"\W", ".", as_seen(name) if name[:1].isalpha() else f"X{name}").casefold()
 
 
 def labelled_both_ways(rows: Rows) -> bool:

@@ -29,6 +29,8 @@ _AS_ASCII = {0x2212: "-", 0x2019: "'", 0xA0: " ", 0x2009: " ", 0x202F: " "} | {
 }
 _PLAIN = re.compile(r"-?[0-9]++(?:\.[0-9]++)?")
 _CURRENCY = "[$\u20ac\xa3\xa5]"
+# As accounts write it. A bare (1) or 65- is rather a code.
+_DEBIT = re.compile(r"\((\$?\d++[.,][\d.,]++)\)|(\d++[.,][\d.,]++)-")
 _INFINITY = re.compile("[-+]?inf(?:inity)?", re.IGNORECASE)
 _SWAP_MARKS = bytes.maketrans(b",.", b".,")
 _ENOUGH_VOTES = 200
@@ -66,6 +68,8 @@ class Notation:
         if self.decimal == "." and _PLAIN.fullmatch(text):
             return float(text)
         match = self._pattern.fullmatch(text if text.isascii() else text.translate(_AS_ASCII))
+        if not match and (debit := _DEBIT.fullmatch(text)):
+            return -self.number(debit[1] or debit[2])
         if not match:
             return float(text) if text.isascii() and _INFINITY.fullmatch(text) else math.nan
         sign, later_sign, whole, fraction, exponent, unit = match.groups("")

@@ -1,0 +1,183 @@
+"""Damaged files give a result or a message, and sizes are checked before memory is spent."""
+
+import gzip
+import io
+import os
+import random
+import struct
+import subprocess
+import sys
+import zipfile
+from contextlib import suppress
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from scipy import sparse
+from scipy.io import savemat
+
+import coterie
+
+ROUNDS = int(os.environ.get("COTERIE_MUTATIONS", "60"))
+PIECES = [
+    *(bytes([byte]) for byte in b'\n\n\r\t ,,;""\'#%*{}[]<>&\\-.019e?\0\xff\xe9'),
+    *(
+        b"NaN",
+        b"inf",
+        b"1e999",
+        b"9" * 30,
+        b"9" * 5000,
+        b"\xc2\xb2",
+        b"\xc2\xa0",
+        b"\n\n",
+        b"1,234",
+    ),
+]
+TEXTS = {
+    "t.csv": 'Title\n\n,a,b,c\nx,1.5,"p, ""q""",3\ny,NA,r,4\nz,2,r,5\nTotal,3.5,,12\n',
+    "t.txt": "# a b c d\n1,5 2 3 4\n2,5 3 4 5\n",
+    "e.txt": "% c\na b 1\nb c 2.5\nc a 3\n",
+    "e.csv": "source;target;weight\na;b;1,5\nb;c;2\n",
+    "m.csv": ",a,b,c\na,1,0.5,0\nb,0.5,1,\nc,0,,1\n",
+    "t.arff": "@relation r\n@attribute a real\n@attribute 'b c' {x,'y z'}\n@attribute s string\n"
+    "@data\n1,x,q\n{0 2,1 'y z'}\n",
+    "t.gct": "#1.3\n2\t2\t1\t1\nid\td\ta\tb\nk\tna\tx\ty\ng\tp\t1\t2\nh\tq\t3\t4\n",
+    "geo.txt": '!Sample_characteristics_ch1\t"k: x"\t"k: y"\n!series_matrix_table_begin\n'
+    "ID\ta\tb\n1\t2\t3\n!series_matrix_table_end\n",
+    "g.gml": 'graph [ node [ id 1 label "&#97;" ] node [ id 2 ] edge [ source 1 target 2 value 1 ] ]',
+    "g.graphml": '<?xml version="1.0" encoding="latin1"?><graphml><key id="weight"><default>1'
+    '</default></key><graph><node id="a"/><node id="b"><data key="k">1</data></node>'
+    '<edge source="a" target="b"/></graph></graphml>',
+    "g.net": '*Vertices 2\n1 "a b" 0 0 ic Red\n*Edges\n1 2 1\n*Arcslist\n1 2\n*Matrix\n0 1\n1 0\n',
+    "g.mtx": "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1\n3 1 2\n",
+    "a.mtx": "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n",
+}
+LABELS = {
+    "pairs.csv": "node,cluster,note\na,1,\nb,2,x\nc,1,\n",
+    "pairs.txt": "a x\nb y\nc x\n",
+    "groups.txt": "a b c\nc\n",
+    "l.cls": "3 2 1\n# x y\n0 1 0\n",
+    "n.cls": "#numeric\n#x\n0.5 1 2\n",
+}
+
+
+def saved(write):
+    file = io.BytesIO()
+    write(file)
+    return file.getvalue()
+
+
+FRAME = pd.DataFrame({"a": [1.5, 2, 3], "b": ["x", "y", None]}, index=["p", "q", "r"])
+CELLS = np.array(["a", "b", "c"], object)
+BINARIES = {
+    "t.npy": saved(lambda file: np.save(file, np.eye(3))),
+    "t.mat": saved(lambda file: savemat(file, {"X": np.eye(3), "Y": CELLS})),
+    "s.mat": saved(lambda file: savemat(file, {"X": sparse.eye_array(3), "Y": [1, 2, 3]})),
+    "z.mat": saved(lambda file: savemat(file, {"X": np.eye(3)}, do_compression=True)),
+    "t.parquet": saved(lambda file: FRAME.to_parquet(file, compression=None)),
+    "t.xlsx": saved(FRAME.to_excel),
+    "t.csv.gz": gzip.compress(TEXTS["t.csv"].encode()),
+}
+
+
+def mutated(data, rng, keep_length=False):
+    for _ in range(rng.choice([1, 1, 2, 5])):
+        at = rng.randrange(len(data) + 1)
+        if keep_length:
+            data = data[:at] + bytes([rng.choice([0, 1, 255, rng.randrange(256)])]) + data[at + 1 :]
+            continue
+        piece = rng.choice([rng.choice(PIECES), b"", data[rng.randrange(at + 1) : at]])
+        data = data[:at] + piece + data[at + rng.choice([0, 0, 1, 1, 4, 20, len(data)]) :]
+    return data
+
+
+def with_part(workbook, change, part="xl/worksheets/sheet1.xml"):
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == part else old.read(name))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("name", [*TEXTS, *BINARIES])
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_mutated_files(read, name):
+    original, rng = BINARIES.get(name) or TEXTS[name].encode(), random.Random(name)
+    (told,) = read(original, name).told
+    forced = {"format": "matrix" if "a matrix" in told else "edges"} if name[0] in "em" else {}
+    refused = 0
+    for turn in range(ROUNDS):
+        data = mutated(original, rng, keep_length=name in BINARIES and turn % 4 > 0)
+        if name == "t.xlsx" and turn % 2:
+            data = with_part(original, lambda xml: mutated(xml, rng))
+        try:
+            read(data, name, **(forced if turn % 2 else {}))
+        except coterie.InputError as error:
+            refused += 1
+            assert name in error.where and len(str(error)) < 1000
+    assert refused
+
+
+@pytest.mark.parametrize("name", LABELS)
+def test_mutated_label_files(save, name):
+    graph, rng, results = save("a b\nb c\n", "g.edges"), random.Random(name), []
+    for _ in range(ROUNDS):
+        truth = str(save(mutated(LABELS[name].encode(), rng), name))
+        with suppress(coterie.InputError):
+            results.append(coterie.run({"input": {"path": graph, "truth": truth}}))
+    assert results and all(list(result.labels) == ["a", "b", "c"] for result in results)
+
+
+def far_cell():
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    return saved(book.save)
+
+
+def many_nulls(file):
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    parquet.write_table(pa.table({"a": pa.nulls(40_000_000)}), file)
+
+
+UNDER_A_CAP = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2)
+import coterie
+for path in sys.argv[1:]:
+    try:
+        print(coterie.read(path).table.shape)
+    except coterie.InputError as error:
+        print(error)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's")
+def test_under_a_2_gb_cap_huge_sizes_are_refused_and_ordinary_files_read(save):
+    size, huge = struct.pack("<ii", 3, 3), struct.pack("<ii", 2**31 - 1, 3)
+    too_large = {
+        "nodes.mtx": "%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 0\n",
+        "edges.mtx": "%%MatrixMarket matrix coordinate real general\n9 9 90000000000\n",
+        "dense.mtx": "%%MatrixMarket matrix array real general\n100000 100000\n1\n",
+        "g.net": "*Vertices 2000000000\n",
+        "t.npy": BINARIES["t.npy"].replace(b"(3, 3), }" + b" " * 10, b"(300000, 300000), }"),
+        "t.mat": BINARIES["t.mat"].replace(size, huge),
+        "s.mat": BINARIES["s.mat"].replace(size, huge),
+        "t.xlsx": far_cell(),
+        "t.parquet": saved(many_nulls),
+        "long.csv.gz": gzip.compress(b"1,2,3,4\n" * 2**20) * 400,
+        "cells.csv.gz": gzip.compress(b"1,2,3,4\n" * 2**20) * 10,
+        "long.arff.gz": gzip.compress(b"{}\n" * 2**20) * 70,
+    }
+    ordinary = {name: BINARIES[name] for name in ("t.parquet", "t.xlsx", "z.mat")}
+    ordinary["wide.csv"] = (",".join(["0.5", "1.25"] * 1000) + "\n") * 200
+    ordinary["sparse.arff"] = "@relation r\n" + "@attribute a real\n" * 30_000 + "@data\n"
+    ordinary["sparse.arff"] += "{5 1}\n" * 30_000
+    paths = [save(data, name) for name, data in too_large.items()]
+    paths += [save(data, f"fine.{name}") for name, data in ordinary.items()]
+    lines = subprocess.check_output([sys.executable, "-c", UNDER_A_CAP, *paths], text=True)
+    refusals, shapes = lines.splitlines()[: len(too_large)], lines.splitlines()[len(too_large) :]
+    assert [line for line in refusals if "memory budget" not in line] == []
+    assert shapes == ["(3, 2)", "(3, 2)", "(3, 3)", "(200, 2000)", "(30000, 30000)"]
