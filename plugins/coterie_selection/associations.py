@@ -1,0 +1,65 @@
+"""Correlation for columns of any type, from products of their standardised vectors."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from coterie import Column, Floats, Ints, Observations, PreparedMeasure, Table
+from coterie_selection.encoding import Encoded, as_dense, as_target, encode
+
+
+def shared_rows(encoded: Encoded, rows: Ints, columns: Ints) -> tuple[Floats, Floats]:
+    """How many rows each pair has in common, and by what factor filling gaps shrank its products."""
+    total = encoded.matrix.shape[0]
+    if not encoded.gaps.nnz:
+        return np.array(float(total)), np.array(1.0)
+    present = total - np.diff(encoded.gaps.indptr)
+    across, down = present[rows, None].astype(float), present[columns].astype(float)
+    shared = across + down - total + as_dense(encoded.gaps[:, rows].T @ encoded.gaps[:, columns])
+    return shared, np.maximum(shared, 1) / np.sqrt(np.maximum(across * down, 1))
+
+
+def correlation(energy: Floats, freedom: Ints, other: Ints | int, rows: Floats) -> Floats:
+    """From the summed squared products of two columns that have `freedom` and `other` dimensions.
+
+    Each dimension past the first gains 1 / (rows - 1) by chance, which is taken off.
+    """
+    chance = np.maximum(freedom * other - 1, 0) / np.maximum(rows - 1, 1)
+    most = np.minimum(freedom, other) - chance
+    squared = np.where(most > 1e-9, (energy - chance) / np.maximum(most, 1e-9), 0)
+    return np.asarray(np.sqrt(squared.clip(0, 1)))
+
+
+class Associations:
+    """Tiles of the `association` measure."""
+
+    def __init__(self, table: Table, least_overlap: int) -> None:
+        self.encoded, self.least_overlap = encode(table), least_overlap
+
+    def __call__(self, rows: Ints, columns: Ints) -> Floats:
+        encoded = self.encoded
+        a, b = encoded.places(rows), encoded.places(columns)
+        products = as_dense(encoded.matrix[:, a].T @ encoded.matrix[:, b])
+        products -= encoded.matrix.shape[0] * np.outer(encoded.centre[a], encoded.centre[b])
+        if products.shape == (len(rows), len(columns)) and not encoded.gaps.nnz:
+            return np.asarray(np.minimum(np.abs(products, out=products), 1, out=products))
+        energy = products**2
+        for axis, nodes in enumerate((rows, columns)):
+            widths = encoded.widths[nodes]
+            energy = np.add.reduceat(energy, np.cumsum(widths) - widths, axis=axis)
+        shared, shrunk = shared_rows(encoded, rows, columns)
+        freedom = encoded.freedom
+        values = correlation(energy / shrunk**2, freedom[rows, None], freedom[columns], shared)
+        return np.asarray(values * (shared >= self.least_overlap))
+
+
+def prepare(observations: Observations, min_overlap: int | None) -> PreparedMeasure:
+    table, size = observations.table, observations.table.shape[1]
+    target: Column | None = observations.target
+    if target:
+        table = table.beside(Table.of_columns([as_target(target)]))
+    tiles = Associations(table, observations.least_overlap(min_overlap))
+    empty = np.diff(tiles.encoded.gaps.indptr) == table.shape[0]
+    flat = np.flatnonzero(tiles.encoded.freedom[:size] == 0).tolist()
+    unusable = {column: "empty" if empty[column] else "constant" for column in flat}
+    return PreparedMeasure(tiles, lambda: tiles(np.array([size]), np.arange(size))[0], unusable)

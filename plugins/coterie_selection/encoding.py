@@ -1,0 +1,163 @@
+"""A table of numbers and text as one standardised matrix, which stays sparse if the table is."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from coterie import Array, Column, Floats, Ints, Table, require_memory
+
+_MOST_CLASSES = 16
+_DENSE_CELLS = 1 << 22
+
+
+@dataclass(frozen=True, eq=False)
+class Encoded:
+    """Column `j` of a table is `matrix[:, starts[j]:starts[j + 1]]`, less `centre`.
+
+    A number becomes one centred vector of length 1, and text one for each value; a missing cell
+    holds the mean. A column's vectors Z make Z Z' the projection on all that it can predict
+    linearly, in `freedom` dimensions. `gaps` marks the missing cells.
+    """
+
+    matrix: Any
+    centre: Floats
+    starts: Ints
+    widths: Ints
+    freedom: Ints
+    gaps: Any
+
+    def span(self, column: int) -> slice:
+        return slice(self.starts[column], self.starts[column + 1])
+
+    def places(self, columns: Ints) -> Ints:
+        """Where the vectors of some columns lie in `matrix`, in their order."""
+        widths = self.widths[columns]
+        shift = self.starts[columns] - (np.cumsum(widths) - widths)
+        return np.asarray(np.repeat(shift, widths) + np.arange(widths.sum()))
+
+    def vectors(self, column: int) -> Floats:
+        span = self.span(column)
+        return np.asarray(as_dense(self.matrix[:, span]) - self.centre[span])
+
+    def against(self, vectors: Floats) -> Floats:
+        """The products of every vector with some centred ones, which `centre` cannot change."""
+        return np.asarray(self.matrix.T @ vectors)
+
+    def energy(self, products: Floats) -> Floats:
+        """For each column, the sum of squares of its rows of `products`."""
+        squares: Floats = np.einsum("ij,ij->i", products, products)
+        one_each = len(squares) == len(self.widths)
+        return squares if one_each else np.add.reduceat(squares, self.starts[:-1])
+
+
+def as_dense(block: Any) -> Floats:
+    return np.asarray(block.toarray() if sparse.issparse(block) else block)
+
+
+def encode(table: Table, fitted: Array | slice = slice(None)) -> Encoded:
+    """Every row of the table, with means and scales taken from the `fitted` rows alone."""
+    rows, size = table.shape
+    widths = np.ones(size, np.int64)
+    widths[list(table.levels)] = [max(1, len(levels)) for levels in table.levels.values()]
+    starts = np.r_[0, np.cumsum(widths)]
+    is_text = np.isin(np.arange(size), list(table.levels))
+    numbers = table.values[:, ~is_text] if table.levels else table.values
+    matrix, varies = (_sparse_numbers if table.is_sparse else _dense_numbers)(numbers, fitted)
+    freedom = np.zeros(size, np.int64)
+    freedom[~is_text] = varies
+    if table.levels:
+        blocks = [sparse.csc_array(matrix)]
+        for column in np.flatnonzero(is_text).tolist():
+            block, freedom[column] = _text(table.column(column).values, widths[column], fitted)
+            blocks.append(block)
+        owners = np.argsort(is_text, kind="stable")
+        order = np.argsort(np.repeat(owners, widths[owners]), kind="stable")
+        matrix = sparse.hstack(blocks, format="csc")[:, order]
+        if not table.is_sparse and rows * starts[-1] <= max(_DENSE_CELLS, 2 * rows * size):
+            matrix = matrix.toarray()
+    centre = np.asarray(matrix[fitted].mean(axis=0)).ravel()
+    return Encoded(matrix, centre, starts, widths, freedom, _gaps(table))
+
+
+def _gaps(table: Table) -> Any:
+    if table.is_sparse:
+        gaps = sparse.csc_array(table.values, dtype=float, copy=True)
+        gaps.data = np.isnan(gaps.data).astype(float)
+        gaps.eliminate_zeros()
+        return gaps
+    missing = np.isnan(table.values)
+    return sparse.csc_array(missing if missing.any() else table.shape, dtype=float)
+
+
+def _inverse_root(squares: Floats) -> Floats:
+    return np.asarray((squares > 0) / np.sqrt(np.where(squares > 0, squares, 1)))
+
+
+def _dense_numbers(values: Array, fitted: Array | slice) -> tuple[Floats, Array]:
+    require_memory(8 * values.size, "A standardised copy of the table", "Keep fewer columns.")
+    matrix = np.array(values, float)
+    # Taking the least value off first makes a constant exactly 0, whatever its mean rounds to.
+    matrix -= np.nan_to_num(np.fmin.reduce(matrix[fitted], axis=0))
+    missing = np.isnan(matrix)
+    matrix[missing] = 0
+    present = np.maximum(np.count_nonzero(~missing[fitted], axis=0), 1)
+    matrix -= matrix[fitted].sum(axis=0) / present
+    matrix[missing] = 0
+    seen = matrix[fitted]
+    squares = np.einsum("ij,ij->j", seen, seen)
+    matrix *= _inverse_root(squares)
+    return matrix, squares > 0
+
+
+def _sparse_numbers(values: Any, fitted: Array | slice) -> tuple[Any, Array]:
+    matrix = sparse.csc_array(values, dtype=float, copy=True)
+    rows, size = matrix.shape
+    counted = np.zeros(rows, bool)
+    counted[fitted] = True
+    stored, cells = np.diff(matrix.indptr), matrix.data
+    owner = np.repeat(np.arange(size), stored)
+    missing, seen = np.isnan(cells), counted[matrix.indices]
+    zeros = np.count_nonzero(counted) - np.bincount(owner[seen], minlength=size)
+    known = seen & ~missing
+    least, most = np.where(zeros, 0, np.inf), np.where(zeros, 0, -np.inf)
+    np.minimum.at(least, owner[known], cells[known])
+    np.maximum.at(most, owner[known], cells[known])
+    present = zeros + np.bincount(owner[known], minlength=size)
+    mean = np.bincount(owner[known], cells[known], size) / np.maximum(present, 1)
+    cells[missing] = mean[owner[missing]]
+    squares = np.bincount(owner[seen], (cells - mean[owner])[seen] ** 2, size) + zeros * mean**2
+    cells -= np.where(stored == rows, mean, 0)[owner]  # a full column may lie far from 0
+    cells *= _inverse_root(squares * (most > least))[owner]
+    return matrix, most > least
+
+
+def _text(codes: Floats, width: int, fitted: Array | slice) -> tuple[Any, int]:
+    missing = np.isnan(codes)
+    counts = np.bincount(codes[fitted][~missing[fitted]].astype(np.int64), minlength=width)
+    freedom = max(0, np.count_nonzero(counts) - 1)
+    scale = _inverse_root(counts * float(freedom > 0))
+    known = np.flatnonzero(~missing)
+    level = codes[known].astype(np.int64)
+    block = sparse.csc_array((scale[level], (known, level)), shape=(len(codes), width))
+    mean = sparse.csc_array((scale * counts / max(1, counts.sum()))[None])
+    return block + sparse.csc_array(missing[:, None].astype(float)) @ mean, int(freedom)
+
+
+def as_target(target: Column) -> Column:
+    """The target as text if it holds classes: two values, or a few whole numbers that repeat."""
+    present = target.values[~np.isnan(target.values)]
+    distinct = len(np.unique(present))
+    few = distinct <= min(len(present) / 2, max(_MOST_CLASSES, len(present) ** 0.5))
+    if target.levels is None and (distinct <= 2 or (few and not (present % 1).any())):
+        levels, codes = np.unique(target.values, return_inverse=True)
+        values = np.where(np.isnan(target.values), np.nan, codes)
+        return Column(target.name, values, tuple(map(str, levels[:distinct])))
+    return target
+
+
+def labelled_rows(target: Column) -> Ints:
+    return np.flatnonzero(~np.isnan(target.values))

@@ -1,0 +1,107 @@
+"""Evaluators of a selection: how well it predicts, how much it repeats, how much it varies."""
+
+from __future__ import annotations
+
+import math
+from typing import Annotated
+
+import numpy as np
+
+from coterie import Floats, InputError, Ints, Outcome, Param, counted, inform, track, warn
+
+_ROWS_AT_ONCE = 500
+
+
+def _reselected(outcome: Outcome, samples: list[Ints], label: str) -> list[Ints]:
+    """The selection from each sample of rows; none, if the pipeline cannot run on one."""
+    assert outcome.refit is not None
+    try:
+        return [outcome.refit(rows).selected for rows in track(samples, len(samples), label)]
+    except InputError as error:
+        warn(f"The pipeline cannot be refitted on part of the rows. {error.cause}")
+        return []
+
+
+def accuracy(
+    outcome: Outcome,
+    folds: Annotated[int, Param("Folds of the cross-validation.", ge=2)] = 5,
+) -> dict[str, float]:
+    """Cross-validated accuracy of the representatives, and of all features beside it.
+
+    Binning, relevance and selection are all done again inside each fold, so the figure is honest:
+    on noise it is chance. The model is standardised logistic regression, with text as one column
+    for each value, and a missing cell as the training mean. For a numeric target it is ridge
+    regression, and both `accuracy` and `accuracy_all_features` are R squared. Example:
+    `evaluate: [accuracy]`.
+    """
+    from coterie_selection.encoding import as_target
+    from coterie_selection.model import Fold, score, split
+
+    observations = outcome.network.observations
+    assert observations is not None and observations.target is not None
+    table, target = observations.table, as_target(observations.target)
+    parts = split(target, folds, outcome.network.seed)
+    selections = _reselected(outcome, [train for train, _ in parts], "Cross-validating")
+    if not selections:
+        return {"accuracy": math.nan}
+    if len(parts) < folds:
+        warn(f"The rows are too few for {folds} folds: `accuracy` uses {len(parts)}.")
+    if not target.levels:
+        inform(f"The target '{target.name}' is numeric, so `accuracy` is R squared.")
+    elif rare := int(np.isin(np.unique(target.values, return_counts=True)[1], 1).sum()):
+        warn(f"The target has {counted(rare, 'value')} in one row only, which no fold can learn.")
+    few: list[Floats] = []
+    every: list[Floats] = []
+    for (train, test), selected in zip(parts, selections, strict=True):
+        fold = Fold(table, target, train, test)
+        few.append(fold.predict(np.sort(selected)))
+        every.append(fold.predict(np.arange(table.shape[1])))
+    tested = np.concatenate([test for _, test in parts])
+    return {
+        "accuracy": score(target, tested, np.concatenate(few)),
+        "accuracy_all_features": score(target, tested, np.concatenate(every)),
+    }
+
+
+def redundancy(outcome: Outcome) -> float:
+    """The mean absolute correlation between two representatives; lower is better.
+
+    It is the `association` measure whatever the run's own, so that runs compare, and it takes
+    text too. One representative alone gives 0. Example: `evaluate: [redundancy]`.
+    """
+    from coterie_selection.associations import Associations
+
+    observations, count = outcome.network.observations, len(outcome.selected)
+    assert observations is not None
+    if count < 2:
+        return 0.0 if count else math.nan
+    table = observations.table.take_columns(outcome.selected)
+    tiles, every = Associations(table, observations.least_overlap(None)), np.arange(count)
+    bands = np.split(every, range(_ROWS_AT_ONCE, count, _ROWS_AT_ONCE))
+    total = sum(tiles(band, every)[band[:, None] != every].sum() for band in bands)
+    return float(total / (count * (count - 1)))
+
+
+def stability(
+    outcome: Outcome,
+    samples: Annotated[int, Param("How many times to select again.", ge=2)] = 10,
+    share: Annotated[float, Param("The share of the rows in each sample.", gt=0, lt=1)] = 0.8,
+) -> float:
+    """How alike the representatives are on random samples of the rows: 1 always, 0 by chance.
+
+    It is 1 - mean(s^2) / (q (1 - q)), where s^2 is the sample variance of whether a feature is
+    selected, and q the mean share selected. Samples overlap, so even noise scores above 0; and
+    swapping a feature for its copy counts as a change. Example: `evaluate: [stability]`.
+    """
+    observations, rng = outcome.network.observations, outcome.network.rng()
+    assert observations is not None
+    rows = observations.table.shape[0]
+    size = min(rows, max(2, round(share * rows)))
+    drawn = [np.sort(rng.choice(rows, size, replace=False)) for _ in range(samples)]
+    selections = _reselected(outcome, drawn, "Selecting again")
+    if not selections:
+        return math.nan
+    often = np.bincount(np.concatenate(selections), minlength=outcome.input_size) / samples
+    by_chance = often.mean() * (1 - often.mean())
+    variance = samples / (samples - 1) * np.mean(often * (1 - often))
+    return float(1 - variance / by_chance) if by_chance else math.nan
