@@ -71,7 +71,7 @@ class Affinities:
         It tries a ladder up from the mean of all pairs, then the fit to the best clusters so far.
         """
         if not self.span:  # all pairs are alike: one cluster if they attract, or else none
-            threshold = self.low if self.low > 0 else 1.0
+            threshold = self.low / 2 if self.low > 0 else 1.0
             return threshold, cluster(threshold)
         mean = self._moments[0]
         strong = (float(np.quantile(self.edges.weight, 0.95)) - self.low) / self.span

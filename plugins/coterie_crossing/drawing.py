@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from coterie import Array, Edges, Ints
 from coterie_crossing import kernels
 
 _CLUSTER_SWEEPS = 10
+_FIRST_SWEEPS = 5
+_FAR = 8000  # places between an edge's ends, on average
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,21 +53,44 @@ class Drawing:
         top = None if self.top is None else self.top[nodes]
         return Drawing(len(nodes), self.edges.renumbered(place), top)
 
-    def swept(self, bounds: Ints, heuristic: str, sweeps: int) -> Ints:
+    def swept(self, bounds: Ints, heuristic: str, sweeps: int, rest: float = 0.0) -> Ints:
         """The order that `heuristic` reaches within each of the separate parts at `bounds`."""
-        order, code = np.arange(self.size), kernels.HEURISTICS.index(heuristic)
-        kernels.sweep_parts(*self._neighbours(), self.layers, bounds, order, code, sweeps)
-        return order
+        drawing, order, code = self, np.arange(self.size), kernels.HEURISTICS.index(heuristic)
+        while True:
+            # Sweeps wait on memory while neighbours lie far apart: do a few, and renumber.
+            reach = np.abs(drawing.edges.source - drawing.edges.target).sum()
+            now = min(sweeps, _FIRST_SWEEPS) if reach > _FAR * len(self.edges) else sweeps
+            step = np.arange(self.size)
+            kernels.sweep_parts(*drawing._neighbours, drawing.layers, bounds, step, code, now, rest)
+            order, sweeps = order[step], sweeps - now
+            if not sweeps or (step == np.arange(self.size)).all():
+                return order
+            drawing = drawing.take(step)
+
+    def goals(self, labels: Ints, level: float) -> Ints:
+        """For each piece, the larger one that it is best joined to above `level`, or itself."""
+        by_piece, counts = np.argsort(labels, kind="stable"), self.counts(labels)
+        goal = np.arange(counts.shape[1])
+        kernels.choose_goals(*self._neighbours, labels, by_piece, counts, level, goal)
+        return goal
 
     def side_by_side(self, labels: Ints) -> Ints:
         """An order that keeps each cluster whole, by barycenter sweeps of clusters and members."""
         groups = np.where(labels < 0, labels.max() + 1 + np.arange(self.size), labels)
-        starts, neighbours = self._neighbours()
+        starts, neighbours = self._neighbours
+        between = self.edges[~self.edges.inside(groups)]
+        here, there = np.r_[between.source, between.target], np.r_[between.target, between.source]
+        sizes = np.bincount(groups)
+        links = np.bincount(groups[here], minlength=len(sizes))[groups]
         order = np.argsort(groups, kind="stable")
         for _ in range(_CLUSTER_SWEEPS):
-            mean = np.add.reduceat(np.argsort(order)[neighbours], starts[:-1]) / np.diff(starts)
-            group_mean = np.bincount(groups, mean)[groups] / np.bincount(groups)[groups]
-            order = np.lexsort((mean, groups, group_mean))
+            place = np.argsort(order)
+            mean = np.add.reduceat(place[neighbours], starts[:-1]) / np.diff(starts)
+            # A cluster goes halfway to where its outside edges lead: its own would hold it still.
+            centre = np.bincount(groups, place)[groups] / sizes[groups]
+            pull = np.bincount(groups[here], place[there], len(sizes))[groups]
+            goal = np.where(links > 0, pull / np.maximum(links, 1), centre)
+            order = np.lexsort((mean, groups, centre + goal))
         return order
 
     def components(self) -> Ints:
@@ -75,11 +101,12 @@ class Drawing:
 
     def crossings(self) -> int:
         """The pairs of edges that cross in a one-way drawing."""
-        return kernels.count_crossings(*self._neighbours())
+        return kernels.count_crossings(*self._neighbours)
 
     def _ends(self) -> tuple[Ints, Ints]:
         return np.ascontiguousarray(self.edges.source), np.ascontiguousarray(self.edges.target)
 
+    @cached_property
     def _neighbours(self) -> tuple[Ints, Array]:
         loops = int(self.top is None)
         starts = np.r_[0, np.cumsum(self.edges.degrees(self.size) + loops)]

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from coterie import Array, Edges, Ints
+from coterie import Array, Ints
 from coterie_crossing.drawing import Drawing
 from coterie_crossing.splitting import Splits
 
@@ -53,13 +53,15 @@ class NoiseModel:
 
 def fitted_clusters(drawing: Drawing, splits: Splits, join: bool) -> tuple[float, Ints]:
     """The density stop whose clusters best explain the graph, and those clusters."""
+    drawing = drawing.take(splits.order)  # neighbours then lie close in memory
     merit, stops = partial(_evidence, drawing), _candidate_stops(splits)
-    candidates = [splits.pieces(stop) for stop in stops]
+    candidates = [splits.pieces(stop)[splits.order] for stop in stops]
     if join and len(stops) > 1:
         # The first stop splits nothing, so it says nothing of what a cluster looks like.
         level = NoiseModel.of(drawing, max(candidates[1:], key=merit)).tipping_density
         candidates = [_joined(drawing, pieces, level) for pieces in candidates]
-    return max(zip(stops, candidates, strict=True), key=lambda candidate: merit(candidate[1]))
+    best = int(np.argmax([merit(labels) for labels in candidates]))
+    return stops[best], candidates[best][np.argsort(splits.order)]
 
 
 def gathered(order: Ints, labels: Ints) -> Ints:
@@ -91,28 +93,10 @@ def _joined(drawing: Drawing, labels: Ints, level: float) -> Ints:
 
     No later split can mend an early one that passed through a cluster.
     """
-    links = Edges.of(labels[drawing.edges.source], labels[drawing.edges.target])
     while True:
-        links, counts = _tallied(links), drawing.counts(labels)
-        pairs = drawing.pairs_between(counts[:, links.source], counts[:, links.target])
-        gain = links.weight - level * pairs
-        worthwhile = np.flatnonzero(gain > 0)
-        if not len(worthwhile):
+        goal = drawing.goals(labels, level)
+        pieces = np.arange(len(goal))
+        if np.array_equal(goal, pieces):
             return labels
-        best = links[worthwhile[np.argsort(-gain[worthwhile], kind="stable")]]
-        sizes, pieces = counts.sum(axis=0), np.arange(counts.shape[1])
-        swap = sizes[best.source] > sizes[best.target]
-        movers, choice = np.unique(np.where(swap, best.target, best.source), return_index=True)
-        goal = pieces.copy()
-        goal[movers] = np.where(swap, best.source, best.target)[choice]
         # A piece waits while its goal moves, or a chain would join pieces that share nothing.
-        goal = np.where(goal[goal] == goal, goal, pieces)
-        labels, links = goal[labels], links.renumbered(goal)
-
-
-def _tallied(links: Edges) -> Edges:
-    """One link for each pair of different pieces, with the summed weight."""
-    links = links[np.flatnonzero(links.source != links.target)]
-    low, high = np.minimum(links.source, links.target), np.maximum(links.source, links.target)
-    pairs, which = np.unique(low << 32 | high, return_inverse=True)
-    return Edges.of(pairs >> 32, pairs & 0xFFFFFFFF, np.bincount(which, links.weight))
+        labels = np.where(goal[goal] == goal, goal, pieces)[labels]

@@ -1,10 +1,10 @@
-"""The inner loops: a drawing's neighbours, components, sweeps and crossings."""
+"""The inner loops: a drawing's neighbours, components, sweeps, joins and crossings."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from coterie import Array, Ints, kernel
+from coterie import Array, Floats, Ints, kernel
 
 HEURISTICS = ("median", "barycenter", "minsort", "minsort_reverse", "minsort_star", "maxsort")
 MEDIAN, BARYCENTER, MINSORT, MINSORT_REVERSE, MINSORT_STAR, MAXSORT = range(len(HEURISTICS))
@@ -38,7 +38,7 @@ def link_components(source: Ints, target: Ints, root: Ints) -> None:
 
 
 @kernel
-def _sort(order: Ints, key: Ints, first: int, scratch: Ints) -> None:
+def _sort(order: Ints, key: Array, first: int, scratch: Array) -> None:
     """A stable counting sort. Nodes and keys both run from `first`, for the length of `order`."""
     slot, spare = scratch[0], scratch[1]
     for i in range(len(order) + 1):
@@ -56,7 +56,7 @@ def _sort(order: Ints, key: Ints, first: int, scratch: Ints) -> None:
 
 @kernel
 def _kth_neighbour(
-    starts: Ints, neighbours: Array, order: Ints, first: int, k: Ints, key: Ints
+    starts: Ints, neighbours: Array, order: Ints, first: int, k: Array, key: Array
 ) -> None:
     """Set `key` to the position of each node's `k`-th neighbour from the left, using up `k`."""
     for i in range(len(order)):
@@ -75,9 +75,9 @@ def _sweep(
     order: Ints,
     first: int,
     heuristic: int,
-    scratch: Ints,
-) -> bool:
-    """Sort one part by its nodes' keys, and say if it changed. A fixed node's key is its place."""
+    scratch: Array,
+) -> int:
+    """Sort one part by its nodes' keys, and sum how far they went. A fixed node's is its place."""
     place, k, key, second_key = scratch[2], scratch[3], scratch[4], scratch[5]
     size = len(order)
     for i in range(size):
@@ -107,10 +107,10 @@ def _sweep(
             second_key[node] = first + total % degree * size // degree
         _sort(order, second_key, first, scratch)
     _sort(order, key, first, scratch)
-    changed = False
+    distance = 0
     for i in range(size):
-        changed |= place[order[i]] != first + i
-    return changed
+        distance += abs(place[order[i]] - first - i)
+    return distance
 
 
 @kernel
@@ -122,21 +122,61 @@ def sweep_parts(
     order: Ints,
     heuristic: int,
     sweeps: int,
+    rest: float,
 ) -> None:
     """Reorder each part in place, a layer at a time, until it rests or `sweeps` are done.
 
-    Part `i` is the nodes from `bounds[i]` up to `bounds[i + 1]`, and no edge leaves it.
+    Part `i` is the nodes from `bounds[i]` up to `bounds[i + 1]`, and no edge leaves it. It
+    rests when its nodes move, on average, no more than the share `rest` of its width.
     """
-    scratch = np.empty((6, len(order) + 1), np.int64)
+    scratch = np.empty((6, len(order) + 1), np.int32)
     for part in range(len(bounds) - 1):
         first = bounds[part]
         members = order[first : bounds[part + 1]]
         for _ in range(sweeps):
-            changed = False
+            distance = 0
             for moves in layers:
-                changed |= _sweep(starts, neighbours, moves, members, first, heuristic, scratch)
-            if not changed:
+                distance += _sweep(starts, neighbours, moves, members, first, heuristic, scratch)
+            if distance <= rest * len(members) ** 2:
                 break
+
+
+@kernel
+def choose_goals(
+    starts: Ints,
+    neighbours: Array,
+    labels: Ints,
+    by_piece: Ints,
+    counts: Floats,
+    level: float,
+    goal: Ints,
+) -> None:
+    """Set each piece's `goal` to the larger piece whose edges to it most exceed density `level`.
+
+    `by_piece` lists the nodes a piece at a time, and `counts` has each piece's size on each layer.
+    """
+    linked, touched = np.zeros(len(goal), np.int64), np.empty(len(goal), np.int64)
+    layers, found = len(counts), 0
+    for i in range(len(by_piece)):
+        piece = labels[by_piece[i]]
+        for j in range(starts[by_piece[i]], starts[by_piece[i] + 1]):
+            other = labels[neighbours[j]]
+            if other != piece:
+                touched[found] = other
+                found += linked[other] == 0
+                linked[other] += 1
+        if i + 1 < len(by_piece) and labels[by_piece[i + 1]] == piece:
+            continue
+        best = 0.0
+        for other in touched[:found]:
+            gain, larger_by = float(linked[other]), 0.5 if other > piece else -0.5
+            for layer in range(layers):
+                gain -= level * counts[layer, piece] * counts[layers - 1 - layer, other]
+                larger_by += counts[layer, other] - counts[layer, piece]
+            if gain > best and larger_by > 0:
+                best, goal[piece] = gain, other
+            linked[other] = 0
+        found = 0
 
 
 @kernel

@@ -9,6 +9,9 @@ import numpy as np
 from coterie import Array, Floats, Ints
 from coterie_crossing.drawing import Drawing
 
+# Moves below this share of a part's width cannot matter to its split, and the next level goes on.
+_REST = 0.002
+
 
 @dataclass(frozen=True, eq=False)
 class Splits:
@@ -53,7 +56,7 @@ def split(drawing: Drawing, heuristic: str, sweeps: int, recursive: bool, densit
         densities = _densities(drawing, part)[part]
         goes_on = densities < density
         if recursive:
-            swept = drawing.swept(np.r_[first, drawing.size], heuristic, sweeps)
+            swept = drawing.swept(np.r_[first, drawing.size], heuristic, sweeps, _REST)
             drawing, order[places] = drawing.take(swept), order[places[swept]]
         on_left = np.arange(drawing.size) <= _best_cuts(drawing, part, first)[part]
         edges = drawing.edges
