@@ -77,6 +77,10 @@ def has_header(rows: Rows) -> bool:
         return True
     if not first[0] and len(first) > 2:
         return True
+    stem = first[0][:-1]  # as of col0 and col1
+    twins = len(stem) > 2 and len(first) > 1 and first[1][:-1] == stem
+    if twins and len(later) > 3 and not any(name[:2] == stem[:2] for name in later):
+        return not any(re.search(r"\d", name) for name in later) and not is_number(first[-1])
     coded = [bool(re.search(r"\d", name)) for name in (*first[:2], *later)]
     return len(later) > 3 and all(coded[2:]) and not any(coded[:2]) and len(first) == 2
 

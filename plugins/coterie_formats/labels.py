@@ -119,12 +119,20 @@ def pairs(
             )
     if not labels:
         raise InputError("The file has no labels.", "Check it, or set `column`.")
+    if len(set(labels.values()).intersection(source.nodes).difference(labels)) == len(labels) > 1:
+        warn(f"{source.path.name}: each label is a node. For groups of two, set `format: groups`.")
     tell(source, counted(len(labels), "label"), rows.notes)
     numbers = {name: any_number(cell) for name, cell in labels.items()}
     measured = all(map(math.isfinite, numbers.values())) and any(n % 1 for n in numbers.values())
     # 1.1 and 1.10 are two codes, and no measurements.
     distinct = len(set(numbers.values())) == len(set(labels.values()))
     return dict(numbers) if measured and distinct else dict(labels)
+
+
+def group_delimiter(text: str) -> str:
+    """Groups differ in length, so the delimiter is the first that occurs outside comments."""
+    marks = (mark for mark in "\t;," if re.search(rf"(?m)^[^#\n]*?{mark}[^\n]", text))
+    return next(marks, " ")
 
 
 def groups(
@@ -140,9 +148,8 @@ def groups(
     warning. Example: `truth: {path: complexes.txt, format: groups}`.
     """
     is_gmt = source.suffix == ".gmt"
-    head = text_of(source, encoding, 30)[:100_000]
-    marks = (mark for mark in "\t;," if re.search(rf"(?m)^[^#\n]*?{mark}[^\n]", head))
-    rows = open_rows(source, Dialect(delimiter or next(marks, " "), encoding, skip, comment))
+    delimiter = delimiter or group_delimiter(text_of(source, encoding, 30)[:100_000])
+    rows = open_rows(source, Dialect(delimiter, encoding, skip, comment))
     match = matcher(source.nodes)
     found = []
     for at in range(len(rows)):

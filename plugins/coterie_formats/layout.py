@@ -113,10 +113,11 @@ def looks_like_header(rows: Rows) -> bool:
     if words := sum(is_word(column[0]) for column in numeric):
         # One word among unordered fractions is a stray in a row of data.
         return words >= len(heads) or ordered or not any(head % 1 > 0 for head in heads)
-    if columns and not columns[0][0] and _is_index(columns[0][1:]):
-        return all(column[0] for column in columns[1:]) or not numeric
     few_levels = [c for c in textual if len(set(c[1:])) <= len(c) / 2 and c[0]]
     recurring = sum(column[0] in column[1:] for column in textual if column[0])
+    if columns and not columns[0][0] and _is_index(columns[0][1:]) and not recurring:
+        could_be_names = ordered or all(head % 1 == 0 for head in heads)
+        return could_be_names and (all(column[0] for column in columns[1:]) or not numeric)
     if not heads:
         return 2 * recurring <= len(few_levels or textual)
     if recurring or len(set(heads)) < len(heads):

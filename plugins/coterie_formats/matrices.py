@@ -22,7 +22,7 @@ from coterie_formats import options
 from coterie_formats.cells import Rows, as_seen, require_room_for_cells, shown
 from coterie_formats.edge_lists import graph_size
 from coterie_formats.layout import Sheet, looks_like_header, sheet_of, without_titles
-from coterie_formats.notation import POINT, notation_of, required_numbers
+from coterie_formats.notation import POINT, is_number, notation_of, required_numbers
 from coterie_formats.opening import Dialect, open_rows, tell, text_of, text_rows
 
 _BYTES_PER_NODE = 400  # its name, in the tuples and mappings of a result
@@ -56,17 +56,15 @@ def as_r_names_it(name: str) -> str:
 
 def labelled_both_ways(rows: Rows) -> bool:
     """Whether the first rows start with names that the top row has too."""
-    top = rows.row(0)
-    names = [as_r_names_it(name) for name in rows[1:50].grid(1).texts()]
+    top, names = rows.row(0), rows[1:50].grid(1).texts()
     if len(top) < 2 or not len(set(names)) == len(names) > 0:
         return False
-    in_order = names in (
-        list(map(as_r_names_it, top[start : start + len(names)])) for start in (0, 1)
-    )
-    measured = all(POINT.number(name) == POINT.number(name) for name in top[:1])
-    if in_order and (not measured or rows.counts[0] < rows.counts[1]):
+    starts_with_number = is_number(top[0])
+    spelt, above = (list(map(as_r_names_it, texts)) for texts in (names, top[: len(names) + 1]))
+    in_order = spelt in (above[: len(names)], above[1:])
+    if in_order and (not starts_with_number or rows.counts[0] < rows.counts[1]):
         return len(names) > 1 or len(top) > 3
-    return not measured and len(names) > 1 and set(names) <= set(map(as_r_names_it, top))
+    return not starts_with_number and len(names) > 1 and set(names) <= set(top)
 
 
 def _graph_of(

@@ -39,7 +39,7 @@ Words = Annotated[
 MinMessages = Annotated[int, Param("Keep the words that occur in at least this many rows.", ge=1)]
 SheetName = Annotated[
     str | int | None,
-    Param("A workbook's sheet, by name or by position from 1. Unset: the fullest visible one."),
+    Param("A workbook's sheet, by name or by position from 1. Unset: the first with a table."),
 ]
 Weight = Annotated[
     str | int | Literal[False] | None,

@@ -26,7 +26,8 @@ def guess_delimiter(text: str) -> str:
         end = text.find("\n", end) + 1 or len(text)
         if end > _SAMPLE_SIZE and count > 10 + 2 * text.count("\n", 0, 2000):
             break
-    lines = [line for line in _QUOTED.sub("q", text[:end]).split("\n") if line.strip()]
+    head = _QUOTED.sub("q", text[:end]) if '"' in text[:end] else text[:end]
+    lines = [line for line in head.split("\n") if line.strip()]
     lines = [line for line in lines if line[0] != "#"] or lines
     shares = {mark: _agreement([line.count(mark) for line in lines]) for mark in "\t;,|"}
     best = max(shares, key=shares.__getitem__)
@@ -38,7 +39,7 @@ def guess_delimiter(text: str) -> str:
         later = [word for line in words[len(words) // 2 :] for word in line]
         if best == "," and all(is_number(word) for word in later if "," in word):
             return " "  # the commas are decimal ones
-        if best == "\t" and all(map(is_number, later)) and not re.search("\t *\t", text[:end]):
+        if best == "\t" and all(map(is_number, later)) and not re.search("\t *\t", head):
             return " " if re.search(r"\d (?!\d{3}\b)\d", lines[-1]) else best
     return best if shares[best] else ","
 

@@ -65,10 +65,14 @@ def _pick(book: Any, wanted: str | int | None) -> Any:
     if wanted is None:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
+        if len(names) == 1:
+            return book.get_sheet_by_name(names[0])
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         visible = [sheet for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         loaded = (book.get_sheet_by_name(sheet.name) for sheet in visible or sheets)
-        return max(loaded, key=lambda sheet: sheet.height * sheet.width)
+        sizes = {sheet.name: sheet.height * sheet.width for sheet in loaded}
+        # The first sheet, unless it is a cover or a few notes.
+        wanted = next(name for name, size in sizes.items() if 5 * size > max(sizes.values()) - 1)
     for name in sorted(names, key=lambda name: name != str(wanted)):
         if name.strip().casefold() == str(wanted).strip().casefold():
             return book.get_sheet_by_name(name)

@@ -45,7 +45,8 @@ TEXTS = {
     "t.gct": "#1.3\n2\t2\t1\t1\nid\td\ta\tb\nk\tna\tx\ty\ng\tp\t1\t2\nh\tq\t3\t4\n",
     "geo.txt": '!Sample_characteristics_ch1\t"k: x"\t"k: y"\n!series_matrix_table_begin\n'
     "ID\ta\tb\n1\t2\t3\n!series_matrix_table_end\n",
-    "g.gml": 'graph [ node [ id 1 label "&#97;" ] node [ id 2 ] edge [ source 1 target 2 value 1 ] ]',
+    "g.gml": 'graph [ node [ id 1 label "&#97;" ] node [ id 2 ] '
+    "edge [ source 1 target 2 value 1 ] ]",
     "g.graphml": '<?xml version="1.0" encoding="latin1"?><graphml><key id="weight"><default>1'
     '</default></key><graph><node id="a"/><node id="b"><data key="k">1</data></node>'
     '<edge source="a" target="b"/></graph></graphml>',

@@ -38,6 +38,10 @@ def test_numbers_are_names_and_never_positions(read):
     assert found.data.names == ("5", "2", "900000000000")
 
 
+def test_a_list_that_starts_with_one_hub(read):
+    assert len(read("".join(f"hub n{i} 0.5\n" for i in range(9000)), "g.txt").edges) == 9000
+
+
 def test_networkx_edge_lists(read, tmp_path):
     graph = nx.Graph([("a", "b", {"kind": "x", "weight": 0.5}), ("b", "c", {"weight": 2})])
     nx.write_edgelist(graph, tmp_path / "g.txt")
@@ -80,6 +84,8 @@ def test_a_first_line_that_may_be_a_header_gets_a_warning(read):
         "name,age\nann,31\nbob,45\ncy,28\n",
         "id,kind\na,x\nb,y\nc,x\nd,y\n",
         ",0,1,2\n0,0.5,0.1,0.7\n1,0.2,0.9,0.3\n2,0.6,0.4,0.8\n",
+        '"","X1","X2","X3"\n"1",0.5,0.1,0.7\n"2",0.2,0.9,0.3\n"3",0.6,0.4,0.8\n',
+        "31,5200,1\n45,31,0\n28,4100,1\n52,900,0\n",
         "a,b,c\n0.5,0.1,0.7\n0.2,0.9,0.3\n0.6,0.4,0.8\n",
     ],
 )

@@ -157,18 +157,18 @@ def test_identifiers_stay_text(read, name, options):
 
 
 @pytest.mark.parametrize(
-    ("text", "first"),
+    "text",
     [
-        ("1.5,2,3,4\n4,5,6,1\n", "0"),
-        ("1,2,3,4\n4,5,6,1\n7,1,2,2\n", "0"),
-        ("5.1,3.5,setosa\n4.9,3.0,setosa\n6.1,2.8,other\n", "0"),
-        ("x,s,n,t\nx,y,n,f\nb,s,w,t\nx,s,w,f\n", "0"),
-        ("g1,0.5,0.25,1\ng2,0.1,0.7,2\ng3,0.3,0.2,1\n", "0"),
+        "1.5,2,3,4\n4,5,6,1\n",
+        "1,2,3,4\n4,5,6,1\n7,1,2,2\n",
+        "5.1,3.5,setosa\n4.9,3.0,setosa\n6.1,2.8,other\n",
+        "x,s,n,t\nx,y,n,f\nb,s,w,t\nx,s,w,f\n",
+        "g1,0.5,0.25,1\ng2,0.1,0.7,2\ng3,0.3,0.2,1\n",
     ],
 )
-def test_a_first_row_of_data_is_no_header(read, text, first):
+def test_a_first_row_of_data_is_no_header(read, text):
     found = read(text).columns
-    assert next(iter(found)) == first and len(found[first]) == text.count("\n")
+    assert next(iter(found)) == "0" and len(found["0"]) == text.count("\n")
 
 
 @pytest.mark.parametrize(
@@ -193,7 +193,7 @@ def test_options_override_the_guesses(read):
     assert read("a:b\n// x\n1.5:2\n", delimiter=":", comment="//").columns == {"a": [1.5], "b": [2]}
     assert read("a,b\n# 1,2.5\n", comment="").columns == {"a": ["# 1"], "b": [2.5]}
     assert read('a,b\n"x",2.5\n', quotes=False).columns["a"] == ['"x"']
-    assert list(read("Łódź,b\n1.5,2\n".encode("cp1250"), encoding="cp1250").columns)[0] == "Łódź"
+    assert "Černý" in read("Černý,b\n1.5,2\n".encode("cp1250"), encoding="cp1250").columns
 
 
 def test_quotes_that_enclose_no_cell_are_kept(read):

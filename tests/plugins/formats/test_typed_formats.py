@@ -105,10 +105,10 @@ def workbook(**sheets):
     return file.getvalue()
 
 
-def test_a_workbook_gives_its_fullest_sheet_or_the_one_named(read, refusal):
+def test_a_workbook_gives_its_first_table_or_the_one_named(read, refusal):
     rows = [[], [None, "Title"], [], [None, "id", 2001, "ok"], [None, "007", 1.234, True]]
     rows += [[None, 7, "2,5", False], [None, 8, "#DIV/0!", True]]
-    book = workbook(About=[["x", "y"], [1, 2.5]], Data=rows)
+    book = workbook(About=[["x"], [2.5]], Data=rows)
     found = read(book, "t.xlsx")
     assert found.columns == {
         "id": ["007", "7", "8"],

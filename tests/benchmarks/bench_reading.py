@@ -1,0 +1,54 @@
+"""Reading a wide CSV, against pandas and against itself on a tenth of the rows."""
+
+import atexit
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import coterie
+from benchmarks.harness import Contest, Peer, workload
+
+
+def _csv(rows, columns, cell):
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder)
+    values = np.random.default_rng(0).normal(size=(rows, columns))
+    header = ",".join(f"c{i}" for i in range(columns))
+    np.savetxt(folder / "table.csv", values, cell, ",", header=header, comments="")
+    return folder / "table.csv"
+
+
+def _against_pandas(path):
+    def pandas_values():
+        import pandas as pd
+
+        return pd.read_csv(path)
+
+    def agree(ours, theirs):
+        # pandas' default parser may be off in the last digits.
+        return np.allclose(ours.table.values, theirs, rtol=1e-12, atol=1e-15), "the same values"
+
+    peer = Peer("pandas.read_csv", pandas_values, agree, within=1, needs="pandas")
+    return Contest(lambda: coterie.read(path), [peer])
+
+
+@workload
+def read_wide_csv():
+    """CSV, 200 x 20,000, four decimals"""
+    return _against_pandas(_csv(200, 20_000, "%.4f"))
+
+
+@workload
+def read_precise_csv():
+    """CSV, 200 x 20,000, seventeen digits"""
+    return _against_pandas(_csv(200, 20_000, "%.17g"))
+
+
+@workload
+def read_ten_times_the_rows():
+    """CSV, 2,000 x 20,000, four decimals"""
+    long, short = _csv(2000, 20_000, "%.4f"), _csv(200, 20_000, "%.4f")
+    peer = Peer("a tenth of the rows", lambda: coterie.read(short), within=12)
+    return Contest(lambda: coterie.read(long), [peer])
