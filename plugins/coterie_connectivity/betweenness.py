@@ -62,7 +62,7 @@ def _edge_removals(edges: Edges, size: int) -> Iterator[Ints]:
             yield (labels := np.unique(labels, return_inverse=True)[1])
 
 
-def vertex_betweenness(network: Network, k: K = None, max_edges: MaxEdges = 5_000) -> Ints:
+def vertex_betweenness(network: Network, k: K = None, max_edges: MaxEdges = 3_000) -> Ints:
     """Remove, again and again, the node on most shortest paths.
 
     The parts that remain are the clusters, and each removed node then joins the one to which its

@@ -185,12 +185,12 @@ def test_a_removed_node_joins_the_cluster_to_which_it_is_most_tied():
     assert cluster_sets(partition(graph, "vertex_betweenness")) == sets("a b c", "m x y z")
 
 
-@pytest.mark.parametrize("unit", [1, 1e-300, 1e300])
-def test_nodes_between_clusters_follow_their_heavy_edges_in_any_unit(unit):
-    sides = [*clique("a b c", 5), *clique("x y z", 5)]
-    links = [("m", "a", 4), ("m", "x", 3), ("p", "a", 0.1), ("p", "x", 0.2)]
-    graph = graph_of([(a, b, weight * unit) for a, b, weight in sides + links])
-    assert cluster_sets(partition(graph, "vertex_betweenness")) == sets("a b c m", "x y z p")
+@pytest.mark.parametrize("unit", [1e-300, 1e300])
+def test_the_unit_of_weight_does_not_change_which_paths_are_shortest(unit):
+    graph, rescaled = random_graph(1), random_graph(1)
+    rescaled.es["weight"] = [weight * unit for weight in graph.es["weight"]]
+    expected = partition(graph, "vertex_betweenness").labels
+    assert partition(rescaled, "vertex_betweenness").labels == expected
 
 
 def test_vertex_betweenness_meets_every_k_that_it_can_and_names_the_range():
