@@ -1,5 +1,5 @@
-# Star Discovery, Tables 2 and 3: the attribute-clustering methods on five Bayesian networks.
-# The networks are the bnlearn repository's. The paper's smaller samples:
+# Star Discovery, Tables 2 and 3: six attribute-clustering methods on five Bayesian networks, which
+# are the bnlearn repository's. For the paper's smaller samples too, add:
 #   --set 'input.samples={sweep: [10000, 8000, 6000, 4000]}'
 input: {samples: 10000}
 inputs:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from itertools import combinations
 from typing import Annotated
 
 import numpy as np
@@ -59,13 +61,17 @@ def k_modes(
     else:
         centres = network.rng().choice(network.size, k, replace=False)
     for _ in range(iterations):
-        centres = np.sort(centres)
-        labels = nearest(network.similarities, centres)
-        moved = network.centres(Partition(labels))
-        if np.array_equal(moved, centres):
+        labels, moved = _round(network, np.sort(centres))
+        if set(moved) == set(centres):
             break
         centres = moved
     return labels
+
+
+def _round(network: Network, modes: Ints) -> tuple[Ints, Ints]:
+    """One round of k-modes: the clusters around `modes`, and their centres."""
+    labels = nearest(network.similarities, modes)
+    return labels, network.centres(Partition(labels))
 
 
 def _named(network: Network, modes: list[str | int], k: int) -> Ints:
@@ -122,6 +128,25 @@ def mode_weight(outcome: Outcome) -> float:
     return float(network.centrality(partition)[network.centres(partition)].sum())
 
 
+def local_optima(
+    outcome: Outcome,
+    k: Annotated[int, Param("The number of modes.", ge=1, at_most_nodes=True)] = 2,
+    max_starts: Annotated[int, Param("The most sets of modes to try.", ge=1)] = 50_000,
+) -> float:
+    """How many different sets of modes `k_modes` can end at, from every possible start.
+
+    It is Table 1 of the Star Discovery paper, and describes the input, not the clusters found.
+    Example: `evaluate: [local_optima]`.
+    """
+    network = outcome.network
+    network.check_cluster_count(k)
+    if math.comb(network.size, k) > max_starts:
+        cause = f"There are more than {max_starts:,} ways to choose {k} of {network.size:,} nodes."
+        raise InputError(cause, "Lower `k`, or raise `max_starts`.")
+    starts = map(np.array, combinations(range(network.size), k))
+    return sum(np.array_equal(_round(network, modes)[1], modes) for modes in starts)
+
+
 @hookimpl
 def coterie_partitioners() -> Iterator[Partitioner]:
     yield Partitioner(
@@ -145,3 +170,4 @@ def coterie_partitioners() -> Iterator[Partitioner]:
 def coterie_evaluators() -> Iterator[Evaluator]:
     citation = "Zeng, Cordero Hernandez and Lin, Spanning Tree Based Attribute Clustering."
     yield Evaluator(mode_weight, citation=citation, needs={"similarities"})
+    yield Evaluator(local_optima, citation=citation, needs={"similarities"}, higher_is_better=False)

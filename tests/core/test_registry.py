@@ -194,3 +194,23 @@ def test_scaffolding_overwrites_nothing(cli, tmp_path):
     (tmp_path / "README.md").write_text("mine")
     assert cli("new-plugin", "idea", "--out", ".").code == cli("new-plugin", "no good").code == 2
     assert [path.name for path in tmp_path.iterdir()] == ["README.md"]
+
+
+def test_parameters_that_json_cannot_express_break_nothing(cli, tmp_path):
+    signature = "(network, f=len, x: np.ndarray = np.ones(2), top: float = np.inf, pair=(1, 2))"
+    (tmp_path / "mine.py").write_text("import numpy as np" + GOOD.replace("(network)", signature))
+    for command in (
+        ["schema"],
+        ["plugins", "together"],
+        ["run", QUICKSTART, "--set", "partition=together"],
+    ):
+        assert cli(*command, "--plugins-dir", ".").code == 0
+    saved = coterie.load(tmp_path / "results/quickstart").config
+    assert saved["partition"] == [{"name": "together", "pair": [1, 2]}]
+
+
+def test_a_reader_that_raises_while_detecting_does_not_stop_the_others(registry, tmp_path):
+    registry.register(coterie.Reader(print, name="mine", suffixes={".csv"}, detect=lambda _: 1 / 0))
+    (tmp_path / "a.csv").write_text("x,y\n1.5,2.5\n3.5,4.5\n")
+    with pytest.warns(coterie.CoterieWarning, match="reader 'mine'"):
+        assert coterie.read(tmp_path / "a.csv", registry=registry).table.shape == (2, 2)

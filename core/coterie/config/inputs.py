@@ -10,7 +10,8 @@ from typing import Any
 
 from coterie.config.document import Document, Key
 from coterie.config.steps import Step, bind, find
-from coterie.errors import InputError, listing, suggest
+from coterie.errors import InputError, PluginError, listing, suggest
+from coterie.messages import warn
 from coterie.model.sources import Axis, Source
 from coterie.plugins.components import Reader
 from coterie.plugins.registry import Registry
@@ -30,8 +31,12 @@ class Reading:
     is_file: bool = True
 
     def resolved(self) -> dict[str, Any]:
-        origin = {"path" if self.is_file else "dataset": self.source.name}
-        return {**origin, "format": self.reader.name, **self.reader.settings}
+        name = self.source.name
+        origin = {"path": name, "format": self.reader.name} if self.is_file else {"dataset": name}
+        parameters = self.reader.component.parameters
+        # Options left to detection are many, and would bury the rest.
+        options = self.reader.settings.items()
+        return origin | {k: v for k, v in options if not (v is None is parameters[k].default)}
 
 
 @dataclass(frozen=True)
@@ -184,13 +189,19 @@ def _detect(source: Source, readers: list[Reader], options: set[str], tabular: b
     candidates = [r for r in candidates if options <= set(r.parameters)] or candidates
     if len(candidates) == 1 and source.suffix in candidates[0].suffixes:
         return candidates[0]
-    sureness = {}
-    for reader in candidates:
-        with Step(reader, reader.name, {}, {}, source.name).blamed():
-            sureness[reader] = reader.detect(source) if reader.detect else 0.5
+    sureness = {reader: _sureness(reader, source) for reader in candidates}
     if tabular and any(r.gives == "table" and sure > 0 for r, sure in sureness.items()):
         sureness = {r: s for r, s in sureness.items() if r.gives == "table" or s >= _SURE}
     if not any(sureness.values()):
         fix = f"Set `format` to one of: {listing((r.name for r in readers), 30)}."
         raise InputError("No reader recognises this file.", fix, source.name)
     return max(sureness, key=sureness.__getitem__)
+
+
+def _sureness(reader: Reader, source: Source) -> float:
+    try:
+        with Step(reader, reader.name, {}, {}, source.name).blamed():
+            return float(reader.detect(source)) if reader.detect else 0.5
+    except PluginError as error:  # one plugin's fault must not stop the others reading the file
+        warn(str(error))
+        return 0

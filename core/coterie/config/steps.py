@@ -76,9 +76,8 @@ def bind(
             fix = f"Write {{name: {component.name}, {name}: ...}} with {parameter.allowed()}."
             raise document.error(key, f"The {component} needs `{name}`.", fix)
         else:
-            default = arguments[name] = parameter.default
-            simple = default is None or type(default) in (str, int, float, bool)
-            settings[name] = default if simple else parameter.schema()["default"]
+            arguments[name] = parameter.default
+            settings |= parameter.plain_default()
     name = registry.unique_name(component)
     return Step(component, name, arguments, settings, document.where(key))
 

@@ -16,6 +16,7 @@ MAX_DEPTH = 20
 MAX_VALUES = 200_000
 MAX_BYTES = 4_000_000
 
+_YAML_FIX = "Indent with spaces, close brackets and quotes, and quote text with `:` or `\\`."
 _TAG = "tag:yaml.org,2002:"
 # No yes/no/on/off and no leading zeros: NO and 007 are names. A bare exponent (1e-3) is a number.
 _SCALARS = {
@@ -71,7 +72,7 @@ class _Reading:
             since = f" ({error.context} from line {opened.line + 1})" if opened else ""
             raise InputError(
                 f"This is not valid YAML: {error.problem}{since}.",
-                "Indent with spaces, close brackets and quotes, and quote text with `:` or `\\`.",
+                "Replace its non-breaking spaces with plain ones." if "\xa0" in text else _YAML_FIX,
                 f"{self.origin}, line {mark.line + 1}" if mark else self.origin,
             ) from None
         except (yaml.YAMLError, ValueError, OverflowError) as error:

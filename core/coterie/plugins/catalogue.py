@@ -71,7 +71,7 @@ def parameter_rows(description: dict[str, Any]) -> list[tuple[str, str, str, str
     return [
         (
             name,
-            "required" if about["required"] else json.dumps(about["default"]).strip('"'),
+            "required" if about["required"] else json.dumps(about.get("default", "")).strip('"'),
             about["allowed"],
             about.get("description", ""),
         )

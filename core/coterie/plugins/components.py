@@ -56,6 +56,11 @@ class Component:
     The name, summary and parameters default to `function`'s name, the first line of its
     docstring, and its arguments after the ones that the core supplies. The registry sets
     `provider`.
+
+    `needs` is a set of: "target", "truth", "table" or "previous", without which the config is
+    refused; "forest", for the graph's maximum spanning forest in place of the graph;
+    "nonnegative", to have negative weights refused; "similarities" and "seed", if it reads them.
+    `ignores` is a set of "weights", "edges" and "node_order".
     """
 
     kind: ClassVar[str]

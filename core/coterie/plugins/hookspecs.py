@@ -112,11 +112,14 @@ def coterie_readers() -> Iterable[Reader]:  # type: ignore[empty-body]
     ```python
     import json
     import numpy as np
-    from coterie import Reader, Table, hookimpl
+    from coterie import InputError, Reader, Table, hookimpl
 
     def json_columns(source):
         "A JSON object of lists of numbers."
-        columns = json.loads(source.path.read_text())
+        try:
+            columns = json.loads(source.path.read_bytes())
+        except ValueError as error:
+            raise InputError(f"This is not JSON: {error}.", "Check the file.") from None
         return Table(np.array(list(columns.values()), float).T, tuple(columns))
 
     @hookimpl

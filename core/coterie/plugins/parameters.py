@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
@@ -57,7 +58,9 @@ class Parameter:
     def _adapter(self) -> TypeAdapter[Any]:
         from pydantic import ConfigDict, TypeAdapter
 
-        return TypeAdapter(self.annotation, config=ConfigDict(allow_inf_nan=False))
+        return TypeAdapter(
+            self.annotation, config=ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Parameter, (self.name, self.annotation, self.default, self.about)
@@ -69,13 +72,27 @@ class Parameter:
             k: limit for k, limit in zip(_BOUND_SIGNS, limits, strict=True) if limit is not None
         }
 
+    def plain_default(self) -> dict[str, Any]:
+        """The default as a config would give it, by name; nothing, if no config could."""
+        default = self.default
+        if self.required:
+            return {}
+        try:
+            if default is not None and type(default) not in (str, int, float, bool):
+                default = self._adapter.dump_python(default, mode="json")
+            return {self.name: json.loads(json.dumps(default, allow_nan=False))}
+        except (TypeError, ValueError, RuntimeError):
+            return {}
+
     def schema(self) -> dict[str, Any]:
         """The JSON Schema of a value. Bounds apply to whichever alternatives are numbers."""
-        schema = self._adapter.json_schema() | self._bounds
+        schema: dict[str, Any] = dict(self._bounds)
+        with suppress(TypeError, RuntimeError):  # JSON cannot express the type: no config sets it
+            schema |= self._adapter.json_schema()
+        for default in self.plain_default().values():
+            schema["default"] = default
         if self.about.description:
             schema["description"] = self.about.description
-        if not self.required:
-            schema["default"] = self._adapter.dump_python(self.default, mode="json")
         return schema
 
     def allowed(self) -> str:
@@ -88,7 +105,7 @@ class Parameter:
             checked = self._adapter.validate_json(json.dumps(value), strict=True)
             if self._within_bounds(checked):
                 return checked
-        except (ValueError, TypeError):
+        except (ValueError, TypeError, RuntimeError):
             pass
         received = json.dumps(value, default=repr, ensure_ascii=False)[:80]
         raise InputError(f"`{self.name}` is {received}.", f"It must be {self.allowed()}.")

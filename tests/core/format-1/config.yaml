@@ -1,7 +1,6 @@
 version: 1
 input:
   dataset: wine
-  format: bundled
   target: target
   nodes: columns
 relevance:

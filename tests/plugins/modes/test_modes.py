@@ -90,3 +90,11 @@ def test_default_k_medoids_is_within_half_a_percent_of_the_optimum(network):
 
     optimum = weight(exact=True)
     assert all(0.995 * optimum <= weight(seed) <= optimum + 1e-9 for seed in range(5))
+
+
+def test_local_optima_counts_where_k_modes_ends_from_every_start():
+    values = noise(3, 12)
+    starts = [{"name": "k_modes", "modes": pair} for pair in combinations(range(12), 2)]
+    ends = {frozenset(run(values, start).representatives) for start in starts}
+    assert run(values, "k_modes", evaluate="local_optima").scores == {"local_optima": len(ends)}
+    assert len(ends) > 1
