@@ -47,14 +47,12 @@ def work_clock() -> float:
 
 @functools.cache
 def _numba() -> Any:
-    start = time.perf_counter()
     import numba
     from numba.core import event
 
     event.Listener.register(_SetUp)
     for kind in ("numba:compile", "numba:compiler_lock"):
         event.register(kind, _set_up)
-    _set_up.seconds += time.perf_counter() - start
     return numba
 
 

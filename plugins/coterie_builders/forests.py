@@ -9,6 +9,8 @@ import numpy as np
 
 from coterie import Array, Edges, Floats, Ints, Tile, kernel
 
+_LOWEST, _HIGHEST = -(1 << 63), (1 << 63) - 1
+
 
 def forest_of_edges(edges: Edges, size: int, sign: float) -> Edges:
     edges = edges.simple()
@@ -46,44 +48,57 @@ def _kruskal(source: Ints, target: Ints, size: int) -> Array:
 
 
 @kernel
+def _key(value: float) -> int:
+    """An integer that sorts as `value` does. A search for the largest float would not vectorise."""
+    bits = np.float64(value + 0.0).view(np.int64)
+    return bits ^ ((bits >> 63) & _HIGHEST)  # type: ignore[return-value]
+
+
+@kernel
+def _find_partners(values: Floats, offset: int, tree: Ints, best: Ints, partner: Ints) -> None:
+    """Each node's best edge to another tree. It stays the best until its far end joins this one."""
+    width = values.shape[1]
+    column_tree, column_best, column_partner = tree[offset:], best[offset:], partner[offset:]
+    for j in range(width if offset else 0):
+        column_best[j] = _LOWEST
+    for i in range(len(values)):
+        own = tree[i]
+        for j in range(width if offset else 0):
+            key, held, at = _key(values[i, j]), column_best[j], column_partner[j]
+            better = (key > held) & (column_tree[j] != own)
+            column_best[j] = key if better else held
+            column_partner[j] = at + (i - at) * better
+        if tree[partner[i]] == own:
+            highest, first = _LOWEST, width
+            for j in range(width):
+                highest = max(highest, _key(values[i, j]) if column_tree[j] != own else _LOWEST)
+            for j in range(width):
+                found = (_key(values[i, j]) == highest) & (column_tree[j] != own)
+                first = min(first, j if found else width)
+            best[i], partner[i] = highest, offset + first if first < width else i
+
+
+@kernel
 def _boruvka(values: Floats, offset: int, ends: Ints) -> None:
     """Fill `ends` with the tree's edges. Row i is node i, and column j is node `offset + j`."""
-    height, width = values.shape
-    size, found = offset + width, 0
-    parent, tree = np.empty(size, np.int64), np.empty(size, np.int64)
+    size, found = offset + values.shape[1], 0
+    parent, tree, leader = (
+        np.empty(size, np.int64),
+        np.empty(size, np.int64),
+        np.empty(size, np.int64),
+    )
+    best, partner = np.empty(size, np.int64), np.empty(size, np.int64)
     for node in range(size):
-        parent[node] = node
-    # Each node's best edge to another tree. It stays the best until its other end joins this tree.
-    weight, partner = np.empty(size), parent.copy()
-    leader = np.empty(size, np.int64)
+        parent[node] = partner[node] = node
     while found < size - 1:
         for node in range(size):
             tree[node], leader[node] = _root(parent, node), -1
-        column_tree, column_weight, column_partner = (
-            tree[offset:],
-            weight[offset:],
-            partner[offset:],
-        )
-        for j in range(width if offset else 0):
-            column_weight[j] = -np.inf
-        for i in range(height):
-            own, row = tree[i], values[i]
-            if offset:
-                for j in range(width):
-                    better = (row[j] > column_weight[j]) & (column_tree[j] != own)
-                    column_weight[j] = row[j] if better else column_weight[j]
-                    column_partner[j] = i if better else column_partner[j]
-            if tree[partner[i]] == own:
-                best, at = -np.inf, i
-                for j in range(width):
-                    if row[j] > best and column_tree[j] != own:
-                        best, at = row[j], offset + j
-                weight[i], partner[i] = best, at
+        _find_partners(values, offset, tree, best, partner)
         for node in range(size):
             rival = leader[tree[node]]
-            if rival < 0 or weight[node] > weight[rival]:
+            if rival < 0 or best[node] > best[rival]:
                 leader[tree[node]] = node
-            elif weight[node] == weight[rival]:
+            elif best[node] == best[rival]:
                 mine = min(node, partner[node]) * size + max(node, partner[node])
                 if mine < min(rival, partner[rival]) * size + max(rival, partner[rival]):
                     leader[tree[node]] = node

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import uint64
+from numba import uint32, uint64
 from numba.extending import intrinsic
 
 from coterie import Array, Floats, Ints, kernel
@@ -53,90 +53,94 @@ def finish(formula: int, whole: int, cells: int, margins: int, scaled_rows: floa
 
 
 @kernel
-def _count(planes: Array, plane: int, bits: Array, counts: Array) -> None:
-    """The size of one plane's intersection with each of the planes that `bits` holds by word."""
-    for j in range(len(counts)):
-        counts[j] = 0
-    for step in range(0, planes.shape[1], WORDS_PER_STEP):
-        w = uint64(step)
-        w1, w2, w3 = w + uint64(1), w + uint64(2), w + uint64(3)
-        a, b, c, d = planes[plane, w], planes[plane, w1], planes[plane, w2], planes[plane, w3]
-        for j in range(len(counts)):
-            counts[j] += (
-                _popcount(a & bits[w, j])
-                + _popcount(b & bits[w1, j])
-                + _popcount(c & bits[w2, j])
-                + _popcount(d & bits[w3, j])
-            )
-
-
-@kernel
-def _by_word(planes: Array, chosen: Ints) -> Array:
-    bits = np.empty((planes.shape[1], len(chosen)), np.uint64)
-    for step in range(0, planes.shape[1], WORDS_PER_STEP):
-        for j in range(len(chosen)):
-            for w in range(step, step + WORDS_PER_STEP):
-                bits[uint64(w), j] = planes[uint64(chosen[j]), uint64(w)]
+def _by_word(planes: Array, starts: Ints, levels: int) -> Array:
+    """The first `levels` planes of some columns, as [level, word, column]."""
+    bits = np.empty((levels, planes.shape[1], len(starts)), np.uint64)
+    for level in range(levels):
+        for step in range(0, planes.shape[1], WORDS_PER_STEP):
+            for j in range(len(starts)):
+                for w in range(step, step + WORDS_PER_STEP):
+                    bits[level, uint64(w), j] = planes[uint64(starts[j] + level), uint64(w)]
     return bits
 
 
-# Both tile kernels take the tile's columns sorted by falling levels, so that those with a given
-# level are the first `widths[level]`. `chosen` lists their planes level by level, and the j-th
-# goes to column `places[j]` of `out`.
+@kernel
+def _count(planes: Array, plane: int, bits: Array, cells: Array) -> None:
+    """One row of many tables: the size of a plane's intersection with each plane in `bits`."""
+    for level in range(len(bits)):
+        for step in range(0, planes.shape[1], WORDS_PER_STEP):
+            w, x, y, z = uint64(step), uint64(step + 1), uint64(step + 2), uint64(step + 3)
+            a, b, c, d = planes[plane, w], planes[plane, x], planes[plane, y], planes[plane, z]
+            for j in range(bits.shape[2]):
+                cells[level, j] = (
+                    (cells[level, j] if step else uint32(0))
+                    + _popcount(a & bits[level, w, j])
+                    + _popcount(b & bits[level, x, j])
+                    + _popcount(c & bits[level, y, j])
+                    + _popcount(d & bits[level, z, j])
+                )
+
+
+@kernel
+def _add_terms(cells: Array, n_log_n: Ints, sums: Ints) -> None:
+    """Add n log n of each cell to its column's sum. `cells` is padded with zeros to threes."""
+    for level in range(0, len(cells), 3):
+        a, b, c = uint64(level), uint64(level + 1), uint64(level + 2)
+        for j in range(len(sums)):
+            sums[j] += n_log_n[cells[a, j]] + n_log_n[cells[b, j]] + n_log_n[cells[c, j]]
+
+
+# Both kernels fill `out[:, places]`. Its rows have the given `starts` and `levels`; its columns
+# have `column_starts`, and all have `width` levels.
 
 
 @kernel
 def complete_tile(
     planes: Array,
-    margins: Ints,
     starts: Ints,
     levels: Ints,
-    chosen: Ints,
-    widths: Array,
+    column_starts: Ints,
+    width: int,
     places: Array,
-    column_terms: Ints,
+    margins: Ints,
     n_log_n: Ints,
     scale: float,
     formula: int,
     out: Floats,
 ) -> None:
     """With no value missing, a table's last row and last column follow from its margins."""
-    bits, size, rows = _by_word(planes, chosen), len(places), len(n_log_n) - 1
-    counts, below = np.empty(len(chosen), np.uint64), np.empty(len(chosen), np.uint64)
-    totals = np.empty(len(chosen), np.uint64)
-    for j in range(len(chosen)):
-        totals[j] = margins[chosen[j]]
-    rest, cells, values = np.empty(size, np.uint64), np.empty(size, np.int64), np.empty(size)
-    for i in range(len(starts)):
-        for j in range(len(below)):
-            below[j] = totals[j]
+    size, rows, last = len(places), len(n_log_n) - 1, uint64(width - 1)
+    bits, padded = _by_word(planes, column_starts, width - 1), (width + 2) // 3 * 3
+    cells = np.zeros((padded, size), np.uint32)
+    totals, below = np.zeros((padded, size), np.uint32), np.zeros((padded, size), np.uint32)
+    column_terms, sums, values = np.zeros(size, np.int64), np.zeros(size, np.int64), np.empty(size)
+    for level in range(width):
         for j in range(size):
-            cells[j] = 0
-        row_term = 0
-        for level in range(levels[i]):
-            plane = starts[i] + level
-            row_term += n_log_n[margins[plane]]
-            if level < levels[i] - 1:
-                _count(planes, plane, bits, counts)
-                for j in range(len(below)):
-                    below[j] -= counts[j]
-            else:
-                for j in range(len(below)):
-                    counts[j] = below[j]
+            totals[level, j] = margins[column_starts[j] + level]
+    _add_terms(totals, n_log_n, column_terms)
+    for i in range(len(starts)):
+        for level in range(width):
             for j in range(size):
-                rest[j] = margins[plane]
-            first = uint64(0)
-            for width in widths:
-                for j in range(width):
-                    rest[j] -= counts[first + j]
-                for j in range(width):
-                    cells[j] += n_log_n[counts[first + j]]
-                first += width
+                below[level, j] = totals[level, j]
+        row_term = n_log_n[margins[starts[i] + levels[i] - 1]]
+        for plane in range(starts[i], starts[i] + levels[i] - 1):
+            margin = margins[plane]
+            row_term += n_log_n[margin]
+            _count(planes, plane, bits, cells)
             for j in range(size):
-                cells[j] += n_log_n[rest[j]]
+                cells[last, j] = margin
+            for level in range(width - 1):
+                for j in range(size):
+                    cells[last, j] -= cells[level, j]
+            for level in range(width):
+                for j in range(size):
+                    below[level, j] -= cells[level, j]
+            _add_terms(cells, n_log_n, sums)
+        _add_terms(below, n_log_n, sums)
         whole = n_log_n[rows]
         for j in range(size):
-            values[j] = finish(formula, whole, cells[j], row_term + column_terms[j], scale * rows)
+            values[j] = finish(formula, whole, sums[j], row_term + column_terms[j], scale * rows)
+            sums[j] = 0
         for j in range(size):
             out[i, places[j]] = values[j]
 
@@ -146,8 +150,8 @@ def pairwise_tile(
     planes: Array,
     starts: Ints,
     levels: Ints,
-    chosen: Ints,
-    widths: Array,
+    column_starts: Ints,
+    width: int,
     places: Array,
     least_overlap: int,
     n_log_n: Ints,
@@ -156,34 +160,27 @@ def pairwise_tile(
     out: Floats,
 ) -> None:
     """With values missing, every cell is counted, and each pair has margins of its own."""
-    bits, size = _by_word(planes, chosen), len(places)
-    counts, down = np.empty(len(chosen), np.uint64), np.empty(len(chosen), np.uint64)
-    across, shared = np.empty(size, np.uint64), np.empty(size, np.uint64)
-    cells, margins = np.empty(size, np.int64), np.empty(size, np.int64)
+    size, bits, padded = len(places), _by_word(planes, column_starts, width), (width + 2) // 3 * 3
+    cells, down = np.zeros((padded, size), np.uint32), np.zeros((padded, size), np.uint32)
+    across, shared = np.zeros(size, np.uint32), np.zeros(size, np.uint32)
+    sums, margins = np.zeros(size, np.int64), np.zeros(size, np.int64)
     for i in range(len(starts)):
-        for j in range(len(down)):
-            down[j] = 0
-        for j in range(size):
-            cells[j] = margins[j] = shared[j] = across[j] = 0
-        for level in range(levels[i]):
-            _count(planes, starts[i] + level, bits, counts)
-            for j in range(len(down)):
-                down[j] += counts[j]
-            first = uint64(0)
-            for width in widths:
-                for j in range(width):
-                    across[j] += counts[first + j]
-                    cells[j] += n_log_n[counts[first + j]]
-                first += width
+        for plane in range(starts[i], starts[i] + levels[i]):
+            _count(planes, plane, bits, cells)
+            _add_terms(cells, n_log_n, sums)
+            for level in range(width):
+                for j in range(size):
+                    across[j] += cells[level, j]
+                    down[level, j] += cells[level, j]
             for j in range(size):
                 margins[j] += n_log_n[across[j]]
                 shared[j] += across[j]
                 across[j] = 0
-        first = uint64(0)
-        for width in widths:
-            for j in range(width):
-                margins[j] += n_log_n[down[first + j]]
-            first += width
+        _add_terms(down, n_log_n, margins)
+        for level in range(width):
+            for j in range(size):
+                down[level, j] = 0
         for j in range(size):
-            value = finish(formula, n_log_n[shared[j]], cells[j], margins[j], scale * shared[j])
-            out[i, places[j]] = value if np.int64(shared[j]) >= least_overlap else 0.0
+            value = finish(formula, n_log_n[shared[j]], sums[j], margins[j], scale * shared[j])
+            out[i, places[j]] = value if shared[j] >= least_overlap else 0.0
+            sums[j] = margins[j] = shared[j] = 0

@@ -97,13 +97,7 @@ def _code(values: Floats, most: Ints, rule: Rule) -> tuple[Array, Ints]:
 
 def _code_target(target: Column, rule: Rule) -> tuple[Array, Ints]:
     """Classes stay classes, however few bins the columns get; a numeric target is binned."""
-    present = target.values[~np.isnan(target.values)]
-    distinct = len(np.unique(present))
-    whole = bool((present == np.round(present)).all())
-    is_classes = target.levels is not None or (
-        whole and distinct <= max(_CATEGORIES, len(present) ** 0.5)
-    )
-    most = np.array([_EVERY_VALUE if is_classes else rule.categories])
+    most = np.array([_EVERY_VALUE if target.holds_classes else rule.categories])
     return _code(_by_column(target.values[:, None]), most, rule)
 
 

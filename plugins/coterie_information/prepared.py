@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ _FORMULAS = {
     "symmetric_uncertainty": bitsets.SYMMETRIC_UNCERTAINTY,
     "interdependence": bitsets.INTERDEPENDENCE,
 }
-_BITS_AT_ONCE = 1 << 19  # bytes of a tile's bit sets that stay in the cache
+_CACHE_BYTES = 1 << 15
 _CODES_AT_ONCE = 1 << 22
 
 
@@ -45,11 +46,6 @@ class Tiles:
         counts = np.arange(rows + 1)
         n_log_n = np.rint(counts * np.log(np.maximum(counts, 1)) * scale).astype(np.int64)
         self.arithmetic = (n_log_n, scale, formula)
-        planes = np.where(coded.levels > NARROW, 0, coded.levels)
-        self.margin_terms = np.zeros(len(planes), np.int64)
-        np.add.at(
-            self.margin_terms, np.repeat(np.arange(len(planes)), planes), n_log_n[coded.margins]
-        )
 
     def __call__(self, rows: Ints, columns: Ints) -> Floats:
         wide_rows, wide_columns = (self.coded.levels[nodes] > NARROW for nodes in (rows, columns))
@@ -63,34 +59,23 @@ class Tiles:
         return out
 
     def _by_bits(self, rows: Ints, columns: Ints) -> Floats:
+        if 4 * len(columns) < len(rows):  # the kernels vectorise along the columns
+            return np.ascontiguousarray(self._by_bits(columns, rows).T)
         coded = self.coded
         out = np.empty((len(rows), len(columns)))
-        if not out.size:
-            return out
+        levels = coded.levels[columns]
         complete = not (coded.has_missing[rows].any() or coded.has_missing[columns].any())
-        counted = np.maximum(coded.levels[columns] - complete, 0)
-        order = np.argsort(-counted, kind="stable")
-        step = max(32, _BITS_AT_ONCE // (8 * coded.planes.shape[1] * max(1, int(counted.mean()))))
-        for first in range(0, len(order), step):
-            places = order[first : first + step]
-            has_level = np.arange(counted[places[0]])[:, None] < counted[places]
-            level, column = np.nonzero(has_level)
-            tile = (
-                coded.start[rows],
-                coded.levels[rows],
-                coded.start[columns[places]][column] + level,
-                has_level.sum(axis=1).astype(np.uint64),
-                places.astype(np.uint64),
-            )
-            if complete:
-                terms = self.margin_terms[columns[places]]
-                bitsets.complete_tile(
-                    coded.planes, coded.margins, *tile, terms, *self.arithmetic, out
-                )
-            else:
-                bitsets.pairwise_tile(
-                    coded.planes, *tile, self.least_overlap, *self.arithmetic, out
-                )
+        kernel = bitsets.complete_tile if complete else bitsets.pairwise_tile
+        extra: Any = coded.margins if complete else self.least_overlap
+        of_rows = coded.planes, coded.start[rows], coded.levels[rows]
+        for width in np.flatnonzero(np.bincount(levels)).tolist():
+            alike = np.flatnonzero(levels == width).astype(np.uint64)
+            # As many columns as keep their bit sets in the first cache, in whole vectors.
+            step = 64 * max(1, _CACHE_BYTES // (64 * 8 * coded.planes.shape[1] * max(1, width - 1)))
+            for first in range(0, len(alike), step):
+                places = alike[first : first + step]
+                of_columns = coded.start[columns[places]], width, places
+                kernel(*of_rows, *of_columns, extra, *self.arithmetic, out)
         return out
 
     def _by_counting(self, wide: Ints, others: Ints) -> Floats:

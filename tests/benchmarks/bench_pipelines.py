@@ -112,6 +112,7 @@ def _quickstart(cold=False):
             ROOT / "configs/quickstart.yaml",
         ]
         environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # as installed, modules are compiled
         options = {"capture_output": True, "text": True, "check": True, "cwd": folder}
         return subprocess.run(command, env=environment, **options).stderr
 

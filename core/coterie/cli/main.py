@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from coterie.cli import cluster, plugins, running
+from coterie.cli import cluster, plugins, running, select
 from coterie.cli.terminal import Terminal, say
 from coterie.errors import CoterieError, InputError
 from coterie.messages import Recorder, listening
@@ -20,6 +20,7 @@ from coterie.version import __version__
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for command in (
     cluster.cluster,
+    select.select,
     running.run,
     running.check,
     plugins.plugins,

@@ -28,6 +28,16 @@ class Column:
         codes[None] = np.nan
         return cls(name, np.array([codes[cell] for cell in cells], float), tuple(levels))
 
+    @property
+    def holds_classes(self) -> bool:
+        """Whether, as a target, it is classes and not a quantity: text, or repeating codes."""
+        values, counts = np.unique(self.values[~np.isnan(self.values)], return_counts=True)
+        if self.levels is not None or len(values) <= 2:
+            return True
+        few = len(values) <= min(counts.sum() / 2, max(16, counts.sum() ** 0.5))
+        numbered = values[0] in (0, 1) and np.ptp(values) == len(values) - 1 and counts.min() >= 3
+        return bool((values % 1 == 0).all() and (few or numbered))
+
     def texts(self) -> list[str | None]:
         """Each cell as text, with None for a missing one. Whole numbers have no `.0`."""
         levels = self.levels

@@ -137,7 +137,8 @@ class Worker:
     def _start(self) -> subprocess.Popen[bytes]:
         environment = os.environ | dict.fromkeys(_THREAD_VARIABLES, str(self.threads))
         environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
-        command = [sys.executable, "-P", "-c", f"import {__name__} as worker; worker.serve()"]
+        # The libraries load first, so that no run's time or timeout pays for them.
+        command = [sys.executable, "-P", "-c", f"import numba, igraph, {__name__} as w; w.serve()"]
         pipe = subprocess.PIPE
         return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment)
 
