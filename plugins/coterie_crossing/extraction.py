@@ -13,8 +13,9 @@ from coterie_crossing.drawing import Drawing
 from coterie_crossing.splitting import Splits
 
 _STOPS = 10  # densities tried below 1
+_REFITS = 5
 # Pure noise splits into faint clusters that explain a little. This cost for each nat of the
-# labels outweighs them; the full cost, 1, would lose faint real clusters too.
+# labels mostly outweighs them; the full cost, 1, would lose faint real clusters too.
 _LABEL_COST = 0.6
 
 
@@ -61,7 +62,14 @@ def fitted_clusters(drawing: Drawing, splits: Splits, join: bool) -> tuple[float
         level = NoiseModel.of(drawing, max(candidates[1:], key=merit)).tipping_density
         candidates = [_joined(drawing, pieces, level) for pieces in candidates]
     best = int(np.argmax([merit(labels) for labels in candidates]))
-    return stops[best], candidates[best][np.argsort(splits.order)]
+    labels = candidates[best]
+    for _ in range(_REFITS if join else 0):
+        # Joined clusters are sparser than their pieces were, which may call for further joins.
+        coarser = _joined(drawing, labels, NoiseModel.of(drawing, labels).tipping_density)
+        if merit(coarser) <= merit(labels):
+            break
+        labels = coarser
+    return stops[best], labels[np.argsort(splits.order)]
 
 
 def gathered(order: Ints, labels: Ints) -> Ints:
