@@ -46,6 +46,10 @@ def _as_table(data: Any) -> Table:
     return found.table
 
 
+def _library(data: Any) -> str:
+    return str(type(data).__module__.partition(".")[0])
+
+
 def _keeping_types(cells: Any) -> Any:
     """A list that mixes numbers and text as objects, as numpy would make text of them all."""
     if isinstance(cells, list | tuple) and np.asarray(cells).dtype.kind == "U":
@@ -78,7 +82,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
 
     def _table(self, X: Any) -> Table:
         """A frame is taken as it is: as one array its columns would lose their types."""
-        is_frame = type(X).__module__.partition(".")[0] in ("pandas", "polars") and len(X.shape) > 1
+        is_frame = _library(X) in ("pandas", "polars") and len(X.shape) > 1
         X = validate_data(
             self,
             _keeping_types(X),
@@ -155,6 +159,11 @@ class ClusterSelector(SelectorMixin, _Estimator):  # type: ignore[misc]
         self.support_ = np.array([name in self.stands_for_ for name in result.labels])
         self.relevance_ = np.array([result.relevance.get(name, np.nan) for name in result.labels])
         return self
+
+    def transform(self, X: Any) -> Any:
+        kept = super().transform(X)
+        # scikit-learn passes a polars frame through numpy, which loses the columns' types.
+        return X[list(kept.columns)] if _library(X) == _library(kept) == "polars" else kept
 
     def _get_support_mask(self) -> Array:
         check_is_fitted(self)

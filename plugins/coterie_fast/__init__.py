@@ -1,4 +1,4 @@
-"""FAST: feature selection by cutting a spanning tree where the target explains more than an edge."""
+"""FAST: feature selection by cutting the weak edges of a spanning tree."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ def fast(network: Network) -> Ints:
     """Drop each edge of the spanning tree that is weaker than the relevance of both its ends.
 
     Each tree that is left is a cluster, and its most relevant feature is selected. It takes no k:
-    on wide tables a maximum tree keeps a handful of features, and the paper's minimum tree nearly
-    all, so prefer `forward_selection` in practice. Example, with `input.target` set:
+    on wide tables a maximum tree keeps a handful of features, and the paper's minimum tree
+    hundreds, so prefer `forward_selection` in practice. Example, with `input.target` set:
     `{relevance: auto, measure: symmetric_uncertainty, graph: spanning_tree, partition: fast}`.
     """
     tree, relevance = network.edges, network.relevance

@@ -30,7 +30,7 @@ def association(
 
     It is the absolute Pearson correlation of two numbers, the correlation ratio of a number and
     text, and Cramér's V of two texts, less what many values gain by chance. With missing cells
-    it is an estimate from the shared rows, on each column's own mean and spread. Example:
+    a pair uses the rows that both have, but each column keeps its overall mean. Example:
     `measure: association`.
     """
     from coterie_selection.associations import prepare

@@ -8,15 +8,28 @@ from coterie import Column, Floats, Ints, Observations, PreparedMeasure, Table
 from coterie_selection.encoding import Encoded, as_dense, as_target, encode
 
 
+def _spread_left(encoded: Encoded, nodes: Ints, others: Ints) -> Floats:
+    """The share of each node's variance that lies in the rows that each other has."""
+    gaps, places = encoded.gaps[:, others], encoded.places(nodes)
+    if not gaps.nnz:
+        return np.ones((len(nodes), len(others)))
+    rows = np.unique(gaps.indices)
+    cells, centre = encoded.matrix[np.ix_(rows, places)], encoded.centre[places]
+    # Expanded, as taking the centre off would fill a sparse matrix.
+    lost = as_dense((cells * cells - cells * (2 * centre)).T @ gaps[rows])
+    lost = lost + np.outer(centre**2, np.diff(gaps.indptr))
+    return np.asarray(1 - encoded.summed(lost, nodes) / encoded.freedom[nodes, None].clip(1))
+
+
 def shared_rows(encoded: Encoded, rows: Ints, columns: Ints) -> tuple[Floats, Floats]:
-    """How many rows each pair has in common, and by what factor filling gaps shrank its products."""
+    """How many rows each pair has in common, and what scales its squared products to those rows."""
     total = encoded.matrix.shape[0]
     if not encoded.gaps.nnz:
         return np.array(float(total)), np.array(1.0)
-    present = total - np.diff(encoded.gaps.indptr)
-    across, down = present[rows, None].astype(float), present[columns].astype(float)
-    shared = across + down - total + as_dense(encoded.gaps[:, rows].T @ encoded.gaps[:, columns])
-    return shared, np.maximum(shared, 1) / np.sqrt(np.maximum(across * down, 1))
+    missing = np.diff(encoded.gaps.indptr)
+    both = as_dense(encoded.gaps[:, rows].T @ encoded.gaps[:, columns])
+    left = _spread_left(encoded, rows, columns) * _spread_left(encoded, columns, rows).T
+    return total - missing[rows, None] - missing[columns] + both, (left > 1e-9) / left.clip(1e-9)
 
 
 def correlation(energy: Floats, freedom: Ints, other: Ints | int, rows: Floats) -> Floats:
@@ -43,13 +56,10 @@ class Associations:
         products -= encoded.matrix.shape[0] * np.outer(encoded.centre[a], encoded.centre[b])
         if products.shape == (len(rows), len(columns)) and not encoded.gaps.nnz:
             return np.asarray(np.minimum(np.abs(products, out=products), 1, out=products))
-        energy = products**2
-        for axis, nodes in enumerate((rows, columns)):
-            widths = encoded.widths[nodes]
-            energy = np.add.reduceat(energy, np.cumsum(widths) - widths, axis=axis)
-        shared, shrunk = shared_rows(encoded, rows, columns)
+        energy = encoded.summed(encoded.summed(products**2, rows).T, columns).T
+        shared, scale = shared_rows(encoded, rows, columns)
         freedom = encoded.freedom
-        values = correlation(energy / shrunk**2, freedom[rows, None], freedom[columns], shared)
+        values = correlation(energy * scale, freedom[rows, None], freedom[columns], shared)
         return np.asarray(values * (shared >= self.least_overlap))
 
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincc
 
 from coterie import Array, Floats, Ints, Network, Table
 from coterie_selection.associations import correlation, shared_rows
+from coterie_selection.chance import beyond_chance
 from coterie_selection.encoding import as_target, encode, labelled_rows
 
-_FALSE_ALARMS = 0.005  # the chance that any feature of a table of noise passes a test
 _WEAKEST = 0.3  # below this correlation no feature stands for another, however many the rows
 _IDENTICAL = 0.95
 _GAP = 0.75
+_AHEAD = 32
 
 
 @dataclass(frozen=True)
@@ -50,27 +50,29 @@ class Features:
         self.encoded = encode(table.take_columns(network.positions))
         goal = encode(Table.of_columns([target]))
         self.target_freedom = max(1, int(goal.freedom[0]))
-        self.to_target = self.encoded.against(goal.vectors(0))
+        self.target = goal.vectors(0)
+        self.to_target = self.encoded.against(self.target)
         self.explained = self.encoded.energy(self.to_target)
         self._unexplained = (1 - self.explained / self.encoded.freedom.clip(1)).clip(1e-9)
+        self._ready: dict[int, Floats] = {}
 
-    def products(self, feature: int) -> Floats:
-        return self.encoded.against(self.encoded.vectors(feature))
+    def products(self, feature: int, merit: Floats) -> Floats:
+        """Every vector's products with those of one feature.
 
-    def is_relevant(self, features: Ints) -> Array:
-        """Whether each is linearly related to the target beyond chance."""
-        freedom = self.encoded.freedom[features]
-        return self._beyond_chance(
-            self.explained[features], freedom, self.target_freedom, self.rows
-        )
-
-    def _beyond_chance(self, energy: Floats, freedom: Ints, other: int, rows: Array | int) -> Array:
-        """Pillai's trace test, which for two numbers is the test of Pearson's r."""
-        least, most = np.minimum(freedom, other).clip(1), np.maximum(freedom, other)
-        spare = rows - 1 - most
-        shape = least * most / 2, least * np.maximum(spare, 1) / 2
-        chance = betaincc(*shape, (energy / least).clip(0, 1))
-        return np.asarray((spare > 0) & (chance * self.size < _FALSE_ALARMS))
+        One pass over a dense table serves many features at little more cost, so the others of
+        highest `merit`, which are likely to be asked for next, are done with it.
+        """
+        encoded = self.encoded
+        if not isinstance(encoded.matrix, np.ndarray) or self.size <= _AHEAD:
+            return encoded.against(encoded.vectors(feature))
+        if feature not in self._ready:
+            likely = np.argpartition(-merit, _AHEAD)[:_AHEAD].tolist()
+            self._ready = {f: self._ready[f] for f in likely if f in self._ready}
+            batch = np.array(sorted({feature, *likely} - set(self._ready)))
+            block = encoded.vectors(batch).T @ encoded.matrix
+            parts = np.split(block, np.cumsum(encoded.widths[batch])[:-1])
+            self._ready |= {f: part.T for f, part in zip(batch.tolist(), parts, strict=True)}
+        return self._ready[feature]
 
     def kin(self, feature: int, products: Floats) -> Kin:
         """Two features that both follow the target correlate for that reason alone, and yet each
@@ -79,20 +81,16 @@ class Features:
         energy = encoded.energy(products)
         near = np.flatnonzero(energy > (0 if encoded.gaps.nnz else (_WEAKEST * _GAP) ** 2))
         near = near[near != feature]
-        shared, shrunk = (a.ravel() for a in shared_rows(encoded, np.array([feature]), near))
+        shared, scale = (a.ravel() for a in shared_rows(encoded, np.array([feature]), near))
         freedom, energy, places = encoded.freedom[near], energy[near], encoded.places(near)
         through_target = self.to_target[places] @ self.to_target[encoded.span(feature)].T
-        left = ((products[places] - through_target) ** 2).sum(axis=1)
-        left = np.bincount(np.repeat(np.arange(len(near)), encoded.widths[near]), left, len(near))
+        left = encoded.summed(((products[places] - through_target) ** 2).sum(axis=1), near)
         left = np.minimum(energy, left / (self._unexplained[near] * self._unexplained[feature]))
-        energy, left = energy / shrunk**2, left / shrunk**2
+        energy, left = energy * scale, left * scale
         shared = np.broadcast_to(shared, near.shape)
         plain, given = (correlation(e, freedom, own, shared).round(12) for e in (energy, left))
-        is_real, same = given >= _WEAKEST, plain >= _IDENTICAL
-        tested = is_real | same
-        is_real[tested] = self._beyond_chance(
-            np.where(same, energy, left)[tested], freedom[tested], own, shared[tested]
-        )
-        given = np.where(same, plain, given)
-        order = np.argsort(-given, kind="stable")
+        same = plain >= _IDENTICAL  # the target may explain all of both, and leave nothing to test
+        given, left = np.where(same, plain, given), np.where(same, energy, left)
+        is_real = (given >= _WEAKEST) & (left > beyond_chance(freedom, own, shared, self.size))
+        order = np.argsort(-given)
         return Kin(near[order], plain[order], given[order], is_real[order])

@@ -10,7 +10,6 @@ from scipy import sparse
 
 from coterie import Array, Column, Floats, Ints, Table, require_memory
 
-_MOST_CLASSES = 16
 _DENSE_CELLS = 1 << 22
 
 
@@ -39,9 +38,15 @@ class Encoded:
         shift = self.starts[columns] - (np.cumsum(widths) - widths)
         return np.asarray(np.repeat(shift, widths) + np.arange(widths.sum()))
 
-    def vectors(self, column: int) -> Floats:
-        span = self.span(column)
-        return np.asarray(as_dense(self.matrix[:, span]) - self.centre[span])
+    def summed(self, values: Floats, columns: Ints) -> Floats:
+        """From a row of `values` for each vector of some columns, a row for each column."""
+        if len(values) == len(columns):
+            return values
+        return np.add.reduceat(values, np.cumsum(self.widths[columns]) - self.widths[columns])
+
+    def vectors(self, columns: int | Ints) -> Floats:
+        places = self.span(columns) if isinstance(columns, int) else self.places(columns)
+        return np.asarray(as_dense(self.matrix[:, places]) - self.centre[places])
 
     def against(self, vectors: Floats) -> Floats:
         """The products of every vector with some centred ones, which `centre` cannot change."""
@@ -148,14 +153,9 @@ def _text(codes: Floats, width: int, fitted: Array | slice) -> tuple[Any, int]:
 
 
 def as_target(target: Column) -> Column:
-    """The target as text if it holds classes: two values, or a few whole numbers that repeat."""
-    present = target.values[~np.isnan(target.values)]
-    distinct = len(np.unique(present))
-    few = distinct <= min(len(present) / 2, max(_MOST_CLASSES, len(present) ** 0.5))
-    if target.levels is None and (distinct <= 2 or (few and not (present % 1).any())):
-        levels, codes = np.unique(target.values, return_inverse=True)
-        values = np.where(np.isnan(target.values), np.nan, codes)
-        return Column(target.name, values, tuple(map(str, levels[:distinct])))
+    """The target as text if it holds classes."""
+    if target.levels is None and target.holds_classes:
+        return Column.of_text(target.name, target.texts())
     return target
 
 

@@ -35,6 +35,7 @@ class Fold:
         matrix = self.encoded.matrix * len(train) ** 0.5
         self.train, self.test = matrix[train], matrix[test]
         self.known, self.truth = target.values[train], target.values[test]
+        self._losses: dict[bytes, Floats] = {}
 
     def predict(self, columns: Ints) -> Floats:
         """For each test row, the number, or the probability of each class."""
@@ -55,8 +56,14 @@ class Fold:
             chances[:, model.classes_] = model.predict_proba(test)
         return chances
 
-    def losses(self, predicted: Floats) -> Floats:
+    def losses(self, columns: Ints) -> Floats:
         """Each test row's squared error: for classes, of the probabilities (Brier's score)."""
+        key = np.sort(columns).tobytes()
+        if key not in self._losses:
+            self._losses[key] = self._squared_errors(self.predict(columns))
+        return self._losses[key]
+
+    def _squared_errors(self, predicted: Floats) -> Floats:
         if not self.classes:
             return (predicted - self.truth) ** 2
         is_true = self.truth[:, None] == np.arange(self.classes)

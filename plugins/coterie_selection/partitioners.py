@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
@@ -57,8 +58,8 @@ def forward_selection(
     features = Features(network)
     style = Style(_DISCOUNT if discount is None else discount, min_correlation or _LEVEL)
     if k is not None:
-        picks = pick(features, network.relevance, style, _available(network, k), with_copies=True)
-        return _around(network, picks, {})
+        ranked = pick(features, network.relevance, style, with_copies=True)
+        return _around(network, list(islice(ranked, _available(network, k))), {})
     from coterie_selection.choosing import choose
 
     assert network.observations is not None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from coterie_selection.copies import Features
 
 
 class Style(NamedTuple):
-    """`discount` is the share of a pick's fit that is taken off the target; `level` makes a copy."""
+    """The parameters `discount` and `min_correlation` of `forward_selection`."""
 
     discount: float
     level: float
@@ -24,9 +25,9 @@ class Pick(NamedTuple):
 
 
 def pick(
-    features: Features, relevance: Floats, style: Style, count: int, with_copies: bool = False
-) -> list[Pick]:
-    """Up to `count` picks. `with_copies`, copies are picked too, once nothing else is left."""
+    features: Features, relevance: Floats, style: Style, with_copies: bool = False
+) -> Iterator[Pick]:
+    """The picks, best first. `with_copies`, copies are picked too, once nothing else is left."""
     encoded, left = features.encoded, features.to_target.copy()
     relevance = relevance - min(0, relevance.min())
     chance = features.target_freedom / features.rows
@@ -34,8 +35,7 @@ def pick(
     # chance, so that relevance alone orders the features that fit nothing linearly.
     by_chance = (encoded.freedom - 1).clip(0) * chance
     unpicked, free = np.ones(features.size, bool), np.ones(features.size, bool)
-    picks: list[Pick] = []
-    while len(picks) < min(count, features.size) and (with_copies or free.any()):
+    while (unpicked if with_copies else free).any():
         if not free.any():
             free = unpicked.copy()
         merit = relevance
@@ -43,15 +43,10 @@ def pick(
             merit = merit * ((encoded.energy(left) - by_chance).clip(0) + chance)
         merit = np.where(free, merit, -1)
         best = int(np.argmax(merit >= merit.max() * (1 - 1e-9)))  # rounding never breaks a tie
-        products = features.products(best)
+        products = features.products(best, merit)
         if style.discount:
             left -= products @ (style.discount * left[encoded.span(best)])
         kin = features.kin(best, products)
         copies = kin.copies(style.level)
-        picks.append(Pick(best, kin.features[copies], kin.correlation[copies]))
-        unpicked[best] = free[best] = free[picks[-1].copies] = False
-    return picks
-
-
-def picked(picks: list[Pick]) -> Ints:
-    return np.array([one.feature for one in picks], np.int64)
+        unpicked[best] = free[best] = free[kin.features[copies]] = False
+        yield Pick(best, kin.features[copies], kin.correlation[copies])

@@ -74,6 +74,7 @@ def select(
     config = selection_preset(inputs.get(("input", "target")) is not None)
     document = with_k(applied(Document.of(config, "the preset"), given), k, "--k")
     if "write" not in document.data:
-        writers = default_writers(registry, preset("select").data["write"])
-        document = document.with_value(("write",), [step.name for step in writers], "the preset")
+        usual = [step.name for step in default_writers(registry) if step.component.of == "run"]
+        writers = [*usual, *preset("select").data["write"]]
+        document = document.with_value(("write",), writers, "the preset")
     run_and_save(document, registry, output_folder(out, file), print_selection)

@@ -1,0 +1,17 @@
+# DeepaLakshmi and Velmurugan's experiment on Arcene, beside FAST's own measure
+# and forward selection. docs/selection.md has the figures.
+input: {path: ../../../shared/data/selection/arcene.mat, target: Y}
+relevance: {top: 1067} # the size of the paper's tree; it does not give its threshold
+measure: mutual_information
+partition: fast
+compare:
+  minimum_tree: {graph: {name: spanning_tree, kind: minimum}}
+  maximum_tree: {graph: spanning_tree}
+  song_minimum_tree:
+    measure: {name: symmetric_uncertainty, binning: mdl}
+    graph: {name: spanning_tree, kind: minimum}
+  song_maximum_tree:
+    measure: {name: symmetric_uncertainty, binning: mdl}
+    graph: spanning_tree
+  forward_selection: {partition: {name: forward_selection, k: 20}}
+evaluate: [accuracy, redundancy]
