@@ -72,13 +72,14 @@ def hcs_blocks():
 
 
 def on_enron(partition, agree=None):
-    """Both sides read the file. The program gets as many threads as Coterie."""
+    """Both sides parse the text. The program gets as many threads as Coterie."""
     path = shared("graphs/Email-Enron.txt")
+    text = path.read_text()  # without the carriage returns, which mcl would take as part of a name
 
     def program():
         threads = str(coterie.thread_count())
-        command = ["mcl", path, "--abc", "-I", "2", "-te", threads, "-o", "-"]
-        done = subprocess.run(command, text=True, capture_output=True, check=True)
+        command = ["mcl", "-", "--abc", "-I", "2", "-te", threads, "-o", "-"]
+        done = subprocess.run(command, input=text, text=True, capture_output=True, check=True)
         return [line.split() for line in done.stdout.splitlines()]
 
     config = {"input": {"path": str(path)}, "partition": partition}
