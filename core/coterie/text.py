@@ -9,7 +9,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, cast
 
@@ -37,7 +37,7 @@ _NOT_TEXT = {
     b"\x89HDF": ("in the HDF5 format", "Export its table as CSV or Parquet."),
 }
 
-_SAMPLE_LINES = 500
+_SAMPLE_CELLS = 1000
 _OTHER_ENCODINGS = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r"]
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
@@ -74,8 +74,9 @@ def read_bytes(path: Path, first: int | None = None) -> bytes:
         with _open(path) as file:
             if first is not None:
                 return file.read(first)
-            chunks, size = [], 0
-            while size <= limit and (chunk := file.read(_CHUNK)):
+            # A plain file comes in one piece, which spares a copy.
+            chunks, size, step = [], 0, max(_CHUNK, min(path.stat().st_size, limit + 1))
+            while size <= limit and (chunk := file.read(_CHUNK if chunks else step)):
                 chunks.append(chunk)
                 size += len(chunk)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
@@ -114,7 +115,7 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> tuple[str, s
     except LookupError:
         cause = f"There is no encoding called '{chosen}'."
         raise InputError(cause, "Use a name such as utf-8 or cp1252.", where) from None
-    except UnicodeError as error:
+    except ValueError as error:
         if known:
             cause = f"The file is not valid {chosen} ({error})."
             raise InputError(cause, "Save it as UTF-8, or set `encoding`.", where) from None
@@ -141,12 +142,13 @@ def _refuse_binary(data: bytes, where: str) -> None:
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
     """Text that is not UTF-8, and the likeliest name for what it is."""
-    lines = islice((line for line in io.BytesIO(data) if not line.isascii()), _SAMPLE_LINES)
-    sample = b"".join(_evidence(line) for line in lines)
+    lines = (line for line in io.BytesIO(data) if not line.isascii())
+    sample = b" ".join(islice(chain.from_iterable(map(_evidence, lines)), _SAMPLE_CELLS))
     as_utf8 = sample.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(as_utf8))
     if len(_BEYOND_ASCII.findall(as_utf8)) >= 2 * strays:  # edited on two systems
-        text = data.decode("utf-8", "surrogateescape").translate(_STRAYS_AS_CP1252)
+        text = data.decode("utf-8", "surrogateescape")
+        text = _STRAY_BYTE.sub(lambda stray: stray[0].translate(_STRAYS_AS_CP1252), text)
         return text, "utf-8 mixed with cp1252"
     for encoding in _likely_encodings(sample):
         with suppress(UnicodeError):
@@ -154,9 +156,9 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
     return data.decode("latin-1"), "latin-1"
 
 
-def _evidence(line: bytes) -> bytes:
+def _evidence(line: bytes) -> list[bytes]:
     """A line's cells that are not plain ASCII: the numbers between would drown them."""
-    return b" ".join(cell for cell in re.split(rb"[\t,;]", line[:100_000]) if not cell.isascii())
+    return [cell for cell in re.split(rb"[\t,;]", line[:1_000_000]) if not cell.isascii()]
 
 
 def _likely_encodings(sample: bytes) -> Iterator[str]:

@@ -20,12 +20,12 @@ from coterie_formats import (
     writers,
 )
 from coterie_formats.detection import (
+    as_fallback,
     by_magic,
     by_pattern,
     is_edge_list,
     is_groups,
     is_matrix,
-    is_table,
 )
 
 _DELIMITED = {".csv", ".tsv", ".tab", ".txt", ".dat", ".data"}
@@ -46,14 +46,14 @@ def coterie_writers() -> Iterator[Writer]:
 def coterie_readers() -> Iterator[Reader]:
     yield from _table_readers()
     yield from _graph_readers()
-    yield Reader(labels.pairs, gives="labels", detect=is_table)
+    yield Reader(labels.pairs, gives="labels", detect=as_fallback)
     yield Reader(labels.groups, gives="labels", suffixes={".gmt"}, detect=is_groups)
     is_cls = by_pattern(r"\s*(?:#numeric\s|\d+[ \t]+\d+[ \t]+1\s*\n#)")
     yield Reader(labels.cls, gives="labels", suffixes={".cls"}, detect=is_cls)
 
 
 def _table_readers() -> Iterator[Reader]:
-    yield Reader(tables.table, suffixes=_DELIMITED, detect=is_table)
+    yield Reader(tables.table, suffixes=_DELIMITED, detect=as_fallback)
     yield Reader(tables.xlsx, suffixes={".xlsx", ".xlsm"}, detect=by_magic(b"PK\x03\x04"))
     yield Reader(arrays.parquet, suffixes={".parquet", ".pq"}, detect=by_magic(b"PAR1"))
     yield Reader(arrays.npy, suffixes={".npy"}, detect=by_magic(b"\x93NUMPY"))

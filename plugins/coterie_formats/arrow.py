@@ -47,11 +47,11 @@ def _at_even_places(array: Any, dtype: type) -> Array:
 def plain_numbers(data: bytes, starts: Array, ends: Array) -> Floats:
     """The value of each cell that is written like `-1.5e3`, and NaN for any other."""
     pa, view = load(), np.frombuffer(data, np.uint8)
-    values = np.full(len(starts), np.nan)
+    values = np.empty(len(starts))
     all_plain = True
     for first in range(0, len(starts), _BLOCK):
         block = slice(first, first + _BLOCK)
-        start, end = starts[block], ends[block]
+        start, end, values[block] = starts[block], ends[block], np.nan
         plain = _OPENS[view[start]] & _CLOSES[view[end - 1]] & (end > start)
         while plain.any():
             if not all_plain:

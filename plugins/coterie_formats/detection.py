@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from coterie import InputError, Source, marked_encoding, read_bytes
-from coterie_formats.cells import Rows
+from coterie_formats.cells import Rows, as_seen
 from coterie_formats.edge_lists import has_header, named_ends, networkx_weights, plain
 from coterie_formats.labels import group_delimiter
 from coterie_formats.layout import is_r_style, is_word, looks_like_header, without_titles
@@ -56,7 +56,8 @@ def by_pattern(pattern: str) -> Detector:
     return lambda source: _MARKED * bool(re.match(pattern, _head(source)[0], re.IGNORECASE))
 
 
-def is_table(source: Source) -> float:
+def as_fallback(source: Source) -> float:
+    """For the reader of whatever no other claims, which can best say what is wrong with it."""
     return _FALLBACK
 
 
@@ -148,7 +149,7 @@ def is_matrix(source: Source) -> float:
 
 def is_groups(source: Source) -> float:
     """Lines of many lengths, or of many names that hardly repeat, are groups."""
-    text = _head(source)[0]
+    text = as_seen(_head(source)[0])
     rows = _rows(text)
     if rows is None or source.suffix == ".gmt":
         return _MARKED * (source.suffix == ".gmt")

@@ -10,8 +10,10 @@ from xml.parsers import expat
 from coterie import GraphData, InputError, Source, marked_encoding, read_bytes, warn
 from coterie_formats import options
 from coterie_formats.attributed import Element, assemble
+from coterie_formats.cells import require_room_for_cells
 from coterie_formats.opening import text_of
 
+_DEEPEST = 200
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
@@ -30,6 +32,8 @@ class _Handler:
         line = self.parser.CurrentLineNumber
         if not self.open and tag != "graphml":
             raise InputError(f"The file is XML of <{tag[:40]}>, not GraphML.", "Export it as that.")
+        if len(self.open) > _DEEPEST:
+            raise InputError(f"Line {line} is nested {_DEEPEST} levels deep.", "Check the file.")
         self.graphs += tag == "graph" and len(self.open) == 1
         if tag == "key":
             key = attributes.get("id", "")
@@ -42,6 +46,8 @@ class _Handler:
             keys = ("id",) if tag == "node" else ("source", "target")
             element = Element(line, tuple(map(attributes.get, keys)), dict(self.defaults[tag]))
             self.elements[tag].append(element)
+            if len(self.elements[tag]) % 1000 == 0:  # each has its own copy of the defaults
+                require_room_for_cells(len(self.elements[tag]) * len(self.defaults[tag]))
             self.directed |= attributes.get("directed") == "true"
         self.open.append((tag, attributes, element))
         if not (self.open[1:] and self.open[-2][0] == "NodeLabel"):

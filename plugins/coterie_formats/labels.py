@@ -149,7 +149,7 @@ def groups(
     """
     is_gmt = source.suffix == ".gmt"
     delimiter = delimiter or group_delimiter(text_of(source, encoding, 30)[:100_000])
-    rows = open_rows(source, Dialect(delimiter, encoding, skip, comment))
+    rows = open_rows(source, Dialect(delimiter, encoding, skip, comment), as_seen)
     match = matcher(source.nodes)
     found = []
     for at in range(len(rows)):

@@ -79,8 +79,9 @@ class Notation:
 
     def scan(self, cells: Cells) -> Scan:
         flat = cells.flat()
-        values = np.full(flat.shape, np.nan)
-        if len(values) >= arrow.WORTH_IMPORTING:
+        if flat.starts.size < arrow.WORTH_IMPORTING:
+            values = np.full(flat.shape, np.nan)
+        else:
             data = flat.data if self.decimal == "." else flat.data.translate(_SWAP_MARKS)
             values = arrow.plain_numbers(data, flat.starts, flat.ends)
         rest = np.isnan(values)

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import chain
 
 import numpy as np
 
-from coterie import Array, InputError
-from coterie_formats.cells import Cells, Rows, require_room_for_cells
+from coterie import Array, InputError, require_memory
+from coterie_formats.cells import BYTES_PER_CELL, Cells, Rows, require_room_for_cells
 from coterie_formats.notation import is_number
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
 
 _QUOTE, _NEWLINE, _SPACE, _TAB = b'"\n \t'
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
+_ESCAPE = re.compile(rb'["\\]"')
 _SAMPLE_LINES, _SAMPLE_SIZE = 200, 200_000
 _VECTOR_TRIMS = 24
+_BLOCK = 1 << 20
 
 
 def guess_delimiter(text: str) -> str:
@@ -65,34 +68,25 @@ def delimiter_of(option: str) -> str:
 def split(text: str, delimiter: str, quotes: bool = True, first_line: int = 1) -> Rows:
     """Every line's cells, without their quotes and end spaces. A space means any run of blanks."""
     marks = " \t" if delimiter == " " else delimiter
-    require_room_for_cells(0, 4 * len(text))
+    require_memory(4 * len(text), "Parsing this file", "Use part of it.")
     data = text.encode(errors="replace") + b"\n" * (not text.endswith("\n"))
-    view = np.frombuffer(data, np.uint8)
-    is_end = view == _NEWLINE
-    line_count = np.count_nonzero(is_end)
-    for mark in marks:
-        is_end |= view == ord(mark)
-    require_room_for_cells(int(np.count_nonzero(is_end) + line_count), 3 * len(data))
-    ends: Array = np.flatnonzero(is_end).astype(np.int32 if len(data) < 2**31 - 1 else np.int64)
-    del is_end
-    line_ends = ends[view[ends] == _NEWLINE]
+    ends, line_ends = _cell_ends(data, marks)
     opens = closes = ends[:0]
     if quotes and b'"' in data:
         data, opens, closes = _quoted_spans(data, marks, ends, line_ends)
-        view = np.frombuffer(data, np.uint8)
         ends = ends[np.searchsorted(opens, ends) == np.searchsorted(closes, ends)]
     starts = np.zeros_like(ends)
     np.add(ends[:-1], 1, out=starts[1:])
-    is_last = view[ends] == _NEWLINE
+    last = np.searchsorted(ends, line_ends)
+    last = last[ends[last] == line_ends]  # a line end inside quotes ends no row
     if delimiter == " ":
         kept = ends > starts
-        last = np.flatnonzero(is_last)
         bounds = np.r_[0, last[:-1] + 1]
         kept[last] |= ~np.logical_or.reduceat(kept, bounds)  # a blank line keeps one empty cell
         counts = np.add.reduceat(kept, bounds, dtype=np.int64)
         starts, ends = starts[kept], ends[kept]
     else:
-        counts = np.diff(np.flatnonzero(is_last), prepend=-1)
+        counts = np.diff(last, prepend=-1)
     first = np.cumsum(counts) - counts
     lines = np.searchsorted(line_ends, starts[first]) + first_line
     if len(opens):
@@ -101,6 +95,25 @@ def split(text: str, delimiter: str, quotes: bool = True, first_line: int = 1) -
     if b" " in data or (delimiter != "\t" and b"\t" in data):
         _trim(data, starts, ends)
     return Rows(Cells(data, starts, ends), first, counts, lines, delimiter)
+
+
+def _cell_ends(data: bytes, marks: str) -> tuple[Array, Array]:
+    """Where the delimiters and line ends are, and the line ends alone. Blocks stay in cache."""
+    view, kind = np.frombuffer(data, np.uint8), np.int32 if len(data) < 2**31 - 1 else np.int64
+    ends: list[Array] = []
+    line_ends: list[Array] = []
+    cells = lines = 0
+    for first in range(0, len(view), _BLOCK):
+        block = view[first : first + _BLOCK]
+        is_end = block == _NEWLINE
+        line_ends.append((np.flatnonzero(is_end) + first).astype(kind))
+        for mark in marks:
+            is_end |= block == ord(mark)
+        ends.append((np.flatnonzero(is_end) + first).astype(kind))
+        cells, lines = cells + len(ends[-1]), lines + len(line_ends[-1])
+        room = BYTES_PER_CELL * (cells + 2 * lines) + 3 * len(data)
+        require_memory(room, f"The first {cells:,} cells", "Use part of the file.")
+    return np.concatenate(ends), np.concatenate(line_ends)
 
 
 def _quoted_spans(
@@ -112,7 +125,7 @@ def _quoted_spans(
     quote that does not enclose a cell is a character like the rest.
     """
     view = np.frombuffer(data, np.uint8)
-    require_room_for_cells(data.count(b'"') / 2, 3 * len(data))
+    require_room_for_cells(data.count(b'"'), 3 * len(data))
     quotes = np.flatnonzero(view == _QUOTE)
     borders = list(f'{marks}\n"'.encode())
     opens, closes = quotes[::2], quotes[1::2]
@@ -138,11 +151,12 @@ def _quoted_spans(
         rb'(?<![^%b])%b("(?:[^"\\\n]++|""|\\"(?![%b])|\\)*+")(?= *+[%b])'
         % (border, b"" if " " in marks else b" *+", border, border)
     )
-    spans = np.array([match.span(1) for match in cell.finditer(data)], np.int64).reshape(-1, 2)
+    bounds = chain.from_iterable(match.span(1) for match in cell.finditer(data))
+    spans = np.fromiter(bounds, np.int64).reshape(-1, 2)
     escaped = [
         match.start()
         for start, end in spans[np.diff(np.searchsorted(quotes, spans))[:, 0] > 2].tolist()
-        for match in re.compile(rb'["\\]"').finditer(data, start + 1, end - 1)
+        for match in _ESCAPE.finditer(data, start + 1, end - 1)
     ]
     return _blanked(data, np.array(escaped, np.int64)), spans[:, 0], spans[:, 1] - 1
 

@@ -103,7 +103,7 @@ def with_part(workbook, change, part="xl/worksheets/sheet1.xml"):
 
 @pytest.mark.parametrize("name", [*TEXTS, *BINARIES])
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_mutated_files(read, name):
+def test_mutated_files(read, save, name):
     original, rng = BINARIES.get(name) or TEXTS[name].encode(), random.Random(name)
     (told,) = read(original, name).told
     forced = {"format": "matrix" if "a matrix" in told else "edges"} if name[0] in "em" else {}
@@ -113,7 +113,7 @@ def test_mutated_files(read, name):
         if name == "t.xlsx" and turn % 2:
             data = with_part(original, lambda xml: mutated(xml, rng))
         try:
-            read(data, name, **(forced if turn % 2 else {}))
+            coterie.read(save(data, name), **(forced if turn % 2 else {}))
         except coterie.InputError as error:
             refused += 1
             assert name in error.where and len(str(error)) < 1000

@@ -178,9 +178,10 @@ def test_graphml_defaults_nesting_and_declared_encoding(read):
     assert found.edges == [("Ann", "Łódź", 2), ("Łódź", "Ann", 0.5)] and found.data.directed
 
 
-def test_graphml_entities_are_refused(refusal):
+def test_graphml_entities_and_deep_nesting_are_refused(refusal):
     text = '<!DOCTYPE g [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><graphml>&b;</graphml>'
     assert "entities" in refusal(text, "g.graphml")
+    assert "levels deep" in refusal("<graphml>" + "<a>" * 1000, "g.graphml")
 
 
 def test_coterie_reads_its_own_results_back(read, tmp_path):

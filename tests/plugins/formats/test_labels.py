@@ -56,7 +56,7 @@ def test_measurements_stay_numbers(labels):
 
 def test_a_node_in_several_groups_counts_for_the_largest(labels):
     with listening(heard := Recorder()):
-        found = labels("a b\nb c d\nd e f\ng\n", nodes=tuple("abcdefg"))
+        found = labels("a b\nb c\xa0d\nd e f\ng\n", nodes=tuple("abcdefg"))
     assert [found[node][-1] for node in "abcdefg"] == list("1222334")
     assert "2 nodes" in heard.warnings[0] and "largest" in heard.warnings[0]
 
