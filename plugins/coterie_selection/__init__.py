@@ -28,9 +28,9 @@ def association(
 ) -> PreparedMeasure:
     """Correlation from 0 to 1 for columns of any type, so that one threshold suits them all.
 
-    It is the absolute Pearson correlation of two numbers, the correlation ratio of a number and
-    text, and Cramér's V of two texts, less what many values gain by chance. With missing cells
-    a pair uses the rows that both have, but each column keeps its overall mean. Example:
+    It is the absolute Pearson correlation of two numbers, and Tschuprow's T of two texts, less
+    what many values gain by chance; in T a number counts like text of two values. With missing
+    cells a pair uses the rows that both have, but each column keeps its overall mean. Example:
     `measure: association`.
     """
     from coterie_selection.associations import prepare

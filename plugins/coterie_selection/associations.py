@@ -35,10 +35,11 @@ def shared_rows(encoded: Encoded, rows: Ints, columns: Ints) -> tuple[Floats, Fl
 def correlation(energy: Floats, freedom: Ints, other: Ints | int, rows: Floats) -> Floats:
     """From the summed squared products of two columns that have `freedom` and `other` dimensions.
 
-    Each dimension past the first gains 1 / (rows - 1) by chance, which is taken off.
+    It is 1 only if each determines the other. Each dimension past the first gains 1 / (rows - 1) by
+    chance, which is taken off.
     """
     chance = np.maximum(freedom * other - 1, 0) / np.maximum(rows - 1, 1)
-    most = np.minimum(freedom, other) - chance
+    most = np.sqrt(freedom * other) - chance
     squared = np.where(most > 1e-9, (energy - chance) / np.maximum(most, 1e-9), 0)
     return np.asarray(np.sqrt(squared.clip(0, 1)))
 

@@ -12,6 +12,7 @@ from coterie_selection.chance import beyond_chance
 from coterie_selection.encoding import as_target, encode, labelled_rows
 
 _WEAKEST = 0.3  # below this correlation no feature stands for another, however many the rows
+_TIGHT = 0.45  # and in a group that only a gap sets apart, one must reach this
 _IDENTICAL = 0.95
 _GAP = 0.75
 _AHEAD = 32
@@ -25,15 +26,16 @@ class Kin:
     correlation: Floats
     given_target: Floats
     is_real: Array
+    agrees: Array
 
     def copies(self, level: float) -> Array:
         """A mask of those that reach `level`, or that a gap sets apart from all other features."""
         copies = self.is_real & (self.correlation >= level)
         following = np.r_[self.given_target[1:], _WEAKEST * _GAP]
         gaps = self.is_real & (following < level) & (following <= _GAP * self.given_target)
-        if gaps.any() and level < 1:
+        if gaps.any() and level < 1 and self.correlation[: np.argmax(gaps) + 1].max() >= _TIGHT:
             copies[: np.argmax(gaps) + 1] = True
-        return np.asarray(copies)
+        return np.asarray(copies & self.agrees)
 
 
 class Features:
@@ -93,4 +95,14 @@ class Features:
         given, left = np.where(same, plain, given), np.where(same, energy, left)
         is_real = (given >= _WEAKEST) & (left > beyond_chance(freedom, own, shared, self.size))
         order = np.argsort(-given)
-        return Kin(near[order], plain[order], given[order], is_real[order])
+        agrees = self._agrees(feature, near, products[places])
+        return Kin(near[order], plain[order], given[order], is_real[order], agrees[order])
+
+    def _agrees(self, feature: int, near: Ints, products: Floats) -> Array:
+        """A copy follows the target at least as its likeness to the feature implies. One that
+        falls three standard errors short tells something else: their difference matters."""
+        encoded = self.encoded
+        implied = products @ self.to_target[encoded.span(feature)]
+        excess = (self.to_target[encoded.places(near)] - implied) * implied
+        along, length = (encoded.summed(v.sum(axis=1), near) for v in (excess, implied**2))
+        return np.asarray(along >= -3 * np.sqrt(length / self.rows))

@@ -98,7 +98,7 @@ def _gaps(table: Table) -> Any:
     return sparse.csc_array(missing if missing.any() else table.shape, dtype=float)
 
 
-def _inverse_root(squares: Floats) -> Floats:
+def _inverse_root(squares: Array) -> Floats:
     return np.asarray((squares > 0) / np.sqrt(np.where(squares > 0, squares, 1)))
 
 
@@ -143,13 +143,13 @@ def _sparse_numbers(values: Any, fitted: Array | slice) -> tuple[Any, Array]:
 def _text(codes: Floats, width: int, fitted: Array | slice) -> tuple[Any, int]:
     missing = np.isnan(codes)
     counts = np.bincount(codes[fitted][~missing[fitted]].astype(np.int64), minlength=width)
-    freedom = max(0, np.count_nonzero(counts) - 1)
+    freedom = max(0, int(np.count_nonzero(counts)) - 1)
     scale = _inverse_root(counts * float(freedom > 0))
     known = np.flatnonzero(~missing)
     level = codes[known].astype(np.int64)
     block = sparse.csc_array((scale[level], (known, level)), shape=(len(codes), width))
     mean = sparse.csc_array((scale * counts / max(1, counts.sum()))[None])
-    return block + sparse.csc_array(missing[:, None].astype(float)) @ mean, int(freedom)
+    return block + sparse.csc_array(missing[:, None].astype(float)) @ mean, freedom
 
 
 def as_target(target: Column) -> Column:

@@ -10,7 +10,7 @@ from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.model_selection import KFold, StratifiedKFold
 
 from coterie import Column, Floats, Ints, Table
-from coterie_selection.encoding import encode, labelled_rows
+from coterie_selection.encoding import as_dense, encode, labelled_rows
 
 
 def split(target: Column, folds: int, seed: int) -> list[tuple[Ints, Ints]]:
@@ -32,7 +32,13 @@ class Fold:
 
     def __init__(self, table: Table, target: Column, train: Ints, test: Ints) -> None:
         self.encoded, self.classes = encode(table, train), len(target.levels or ())
-        matrix = self.encoded.matrix * len(train) ** 0.5
+        scale = np.full(self.encoded.matrix.shape[1], len(train) ** 0.5)
+        if table.levels:  # text goes in as 0 and 1: standardised, a rare value would be huge
+            text = self.encoded.places(np.array(sorted(table.levels)))
+            highest = as_dense(self.encoded.matrix[:, text].max(axis=0)).ravel()
+            scale[text] = 1 / np.where(highest > 0, highest, 1)
+        matrix = self.encoded.matrix * scale
+        matrix = matrix if isinstance(matrix, np.ndarray) else matrix.tocsc()
         self.train, self.test = matrix[train], matrix[test]
         self.known, self.truth = target.values[train], target.values[test]
         self._losses: dict[bytes, Floats] = {}

@@ -46,10 +46,11 @@ def forward_selection(
     A feature's merit is its relevance, by the run's measure, times its linear fit to what the
     earlier picks leave unexplained. A pick's copies join its cluster, and are not picked while
     anything else is left. A copy correlates with it beyond chance even when the target is known,
-    and either reaches `min_correlation` or belongs to a group that a clear gap sets apart. All
-    other features are unassigned. Without `k`, inner cross-validation chooses it, and also tries
-    `discount: 0, min_correlation: 0.9` unless either is given. Features that matter only together,
-    as in exclusive or, are missed. Example: `partition: {name: forward_selection, k: 20}`.
+    says nothing contrary about the target, and either reaches `min_correlation` or belongs to a
+    group that a clear gap sets apart. All other features are unassigned. Without `k`, inner cross-
+    validation chooses it, and also tries `discount: 0, min_correlation: 0.9` unless either is
+    given. Features that matter only together, as in exclusive or, are missed. Example: `partition:
+    {name: forward_selection, k: 20}`.
     """
     from coterie_selection.copies import Features
     from coterie_selection.picking import Style, pick

@@ -45,7 +45,9 @@ def reduced(result: Result, folder: Path) -> None:
     outcome = result.outcome
     observations = outcome and outcome.network.observations
     if not (outcome and observations):
-        warn("reduced.csv is not written: this result holds no table.")
+        # A graph's result, or one that was loaded, has the names but no rows.
+        warn("reduced.csv has only its header: this result holds no table.")
+        write_csv(folder / "reduced.csv", result.representatives, ())
         return
     table, target = observations.table, observations.target
     naming = [i for i in table.levels if "identifier" in result.notes.get(table.columns[i], "")]

@@ -29,10 +29,10 @@ def accuracy(
     """Cross-validated accuracy of the representatives, and of all features beside it.
 
     Binning, relevance and selection are all done again inside each fold, so the figure is honest:
-    on noise it is chance. The model is standardised logistic regression, with text as one column
+    on noise it is chance. The model is standardised logistic regression, with text as a 0/1 column
     for each value, and a missing cell as the training mean. For a numeric target it is ridge
-    regression, and both `accuracy` and `accuracy_all_features` are R squared. Example:
-    `evaluate: [accuracy]`.
+    regression, and both `accuracy` and `accuracy_all_features` are R squared. Example: `evaluate:
+    [accuracy]`.
     """
     from coterie_selection.encoding import as_target
     from coterie_selection.model import Fold, score, split
@@ -50,12 +50,15 @@ def accuracy(
         inform(f"The target '{target.name}' is numeric, so `accuracy` is R squared.")
     elif rare := int(np.isin(np.unique(target.values, return_counts=True)[1], 1).sum()):
         warn(f"The target has {counted(rare, 'value')} in one row only, which no fold can learn.")
+    naming = [i for i, levels in table.levels.items() if len(levels) > table.shape[0] / 2]
+    identifiers = np.setdiff1d(naming, outcome.network.positions)
+    features = np.setdiff1d(np.arange(table.shape[1]), identifiers)
     few: list[Floats] = []
     every: list[Floats] = []
     for (train, test), selected in zip(parts, selections, strict=True):
         fold = Fold(table, target, train, test)
         few.append(fold.predict(np.sort(selected)))
-        every.append(fold.predict(np.arange(table.shape[1])))
+        every.append(fold.predict(features))
     tested = np.concatenate([test for _, test in parts])
     return {
         "accuracy": score(target, tested, np.concatenate(few)),

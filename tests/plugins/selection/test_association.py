@@ -18,16 +18,16 @@ def test_numbers_give_the_absolute_correlation_even_far_from_zero(stored):
     assert association(stored(X)) == pytest.approx(expected, abs=1e-7)
 
 
-def test_text_gives_cramers_v_and_the_correlation_ratio_less_chance():
+def test_text_gives_tschuprows_t_and_the_correlation_ratio_less_chance():
     rng = np.random.default_rng(0)
     a = rng.integers(3, size=201)
     b = np.where(rng.random(201) < 0.5, a, rng.integers(4, size=201))
     number = a + rng.normal(size=201)
     found = association(pd.DataFrame({"a": a.astype(str), "x": number, "b": b.astype(str)}))
     phi = stats.chi2_contingency(pd.crosstab(a, b)).statistic / 201
-    assert found[0, 2] ** 2 == pytest.approx((phi - 5 / 200) / (2 - 5 / 200))
+    assert found[0, 2] ** 2 == pytest.approx((phi - 5 / 200) / (6**0.5 - 5 / 200))
     eta = pd.Series(number).groupby(a).transform("mean").var(ddof=0) / number.var()
-    assert found[0, 1] ** 2 == pytest.approx((eta - 1 / 200) / (1 - 1 / 200))
+    assert found[0, 1] ** 2 == pytest.approx((eta - 1 / 200) / (2**0.5 - 1 / 200))
     assert np.diag(found) == pytest.approx(1)
 
 

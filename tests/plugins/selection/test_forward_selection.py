@@ -132,3 +132,10 @@ def test_a_k_above_the_columns_is_refused_and_above_the_usable_ones_is_a_warning
     result = select(X, y, k=12)
     assert len(result.representatives) == 11
     assert "k is 12, but only 11 features can be used." in result.warnings
+
+
+def test_correlated_features_whose_difference_matters_are_both_kept():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(600, 10))
+    X[:, :2] += 1.6 * rng.normal(size=(600, 1))
+    assert select(X, X[:, 0] > X[:, 1]).clusters == [["0"], ["1"]]

@@ -103,3 +103,11 @@ def test_stability_of_two_samples_is_kunchevas_index(registry):
     config = {"partition": "scripted", "evaluate": {"name": "stability", "samples": 2}}
     result = coterie.run(config, planted()[0][:, :10], registry=registry)
     assert result.scores["stability"] == pytest.approx((2 * 10 - 3**2) / (3 * (10 - 3)))
+
+
+def test_an_identifier_is_not_among_all_features():
+    frame, y = mixed_frame()
+    config = {"input": {"target": "y"}, "partition": "fast", "evaluate": "accuracy"}
+    frame = frame.assign(y=np.where(y == "yes", 1.5, 0) + frame["noise"].fillna(0))
+    named = frame.assign(name=[f"row{i}" for i in range(len(y))])
+    assert coterie.run(config, named).scores == pytest.approx(coterie.run(config, frame).scores)
