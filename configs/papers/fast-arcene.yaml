@@ -7,10 +7,13 @@ partition: fast
 compare:
   minimum_tree: {graph: {name: spanning_tree, kind: minimum}}
   maximum_tree: {graph: spanning_tree}
+  # A feature that mdl leaves uncut has relevance 0, and no edge of its could be dropped.
   song_minimum_tree:
+    relevance: {min: 1.0e-9}
     measure: {name: symmetric_uncertainty, binning: mdl}
     graph: {name: spanning_tree, kind: minimum}
   song_maximum_tree:
+    relevance: {min: 1.0e-9}
     measure: {name: symmetric_uncertainty, binning: mdl}
     graph: spanning_tree
   forward_selection: {partition: {name: forward_selection, k: 20}}

@@ -30,12 +30,12 @@ class Kin:
 
     def copies(self, level: float) -> Array:
         """A mask of those that reach `level`, or that a gap sets apart from all other features."""
-        copies = self.is_real & (self.correlation >= level)
+        copies = self.correlation >= level
         following = np.r_[self.given_target[1:], _WEAKEST * _GAP]
         gaps = self.is_real & (following < level) & (following <= _GAP * self.given_target)
         if gaps.any() and level < 1 and self.correlation[: np.argmax(gaps) + 1].max() >= _TIGHT:
             copies[: np.argmax(gaps) + 1] = True
-        return np.asarray(copies & self.agrees)
+        return np.asarray(copies & self.is_real & self.agrees)
 
 
 class Features:

@@ -98,8 +98,12 @@ def _gaps(table: Table) -> Any:
     return sparse.csc_array(missing if missing.any() else table.shape, dtype=float)
 
 
+def _nonzero(scales: Array) -> Floats:
+    return np.where(scales > 0, scales, 1.0)
+
+
 def _inverse_root(squares: Array) -> Floats:
-    return np.asarray((squares > 0) / np.sqrt(np.where(squares > 0, squares, 1)))
+    return np.asarray((squares > 0) / np.sqrt(_nonzero(squares)))
 
 
 def _dense_numbers(values: Array, fitted: Array | slice) -> tuple[Floats, Array]:
@@ -109,6 +113,7 @@ def _dense_numbers(values: Array, fitted: Array | slice) -> tuple[Floats, Array]
     matrix -= np.nan_to_num(np.fmin.reduce(matrix[fitted], axis=0))
     missing = np.isnan(matrix)
     matrix[missing] = 0
+    matrix /= _nonzero(matrix[fitted].max(axis=0))  # so that squares cannot overflow
     present = np.maximum(np.count_nonzero(~missing[fitted], axis=0), 1)
     matrix -= matrix[fitted].sum(axis=0) / present
     matrix[missing] = 0
@@ -131,6 +136,7 @@ def _sparse_numbers(values: Any, fitted: Array | slice) -> tuple[Any, Array]:
     least, most = np.where(zeros, 0, np.inf), np.where(zeros, 0, -np.inf)
     np.minimum.at(least, owner[known], cells[known])
     np.maximum.at(most, owner[known], cells[known])
+    cells /= _nonzero(most - least)[owner]
     present = zeros + np.bincount(owner[known], minlength=size)
     mean = np.bincount(owner[known], cells[known], size) / np.maximum(present, 1)
     cells[missing] = mean[owner[missing]]

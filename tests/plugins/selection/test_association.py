@@ -11,10 +11,11 @@ def association(data):
 
 
 @pytest.mark.parametrize("stored", [np.asarray, sparse.csr_array])
-def test_numbers_give_the_absolute_correlation_even_far_from_zero(stored):
+def test_numbers_give_the_absolute_correlation_at_any_offset_and_scale(stored):
     X = np.random.default_rng(0).integers(4, size=(50, 6)).astype(float)
     expected = np.abs(np.corrcoef(X.T))
     X[:, 2] += 1e9
+    X[:, 3:5] *= [1e200, 1e-200]
     assert association(stored(X)) == pytest.approx(expected, abs=1e-7)
 
 

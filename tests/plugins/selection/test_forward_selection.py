@@ -139,3 +139,10 @@ def test_correlated_features_whose_difference_matters_are_both_kept():
     X = rng.normal(size=(600, 10))
     X[:, :2] += 1.6 * rng.normal(size=(600, 1))
     assert select(X, X[:, 0] > X[:, 1]).clusters == [["0"], ["1"]]
+
+
+def test_a_few_shared_rows_do_not_make_a_copy():
+    X, y, groups = planted(noise=60)
+    rng = np.random.default_rng(0)
+    X[(rng.random(X.shape) < 0.985) & (groups < 0)] = np.nan
+    assert set(map(frozenset, select(X, y, k=3).clusters)) == members(groups)
