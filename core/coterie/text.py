@@ -75,7 +75,8 @@ def read_bytes(path: Path, first: int | None = None) -> bytes:
             if first is not None:
                 return file.read(first)
             # A plain file comes in one piece, which spares a copy.
-            chunks, size, step = [], 0, max(_CHUNK, min(path.stat().st_size, limit + 1))
+            chunks: list[bytes] = []
+            size, step = 0, max(_CHUNK, min(path.stat().st_size, limit + 1))
             while size <= limit and (chunk := file.read(_CHUNK if chunks else step)):
                 chunks.append(chunk)
                 size += len(chunk)

@@ -61,7 +61,12 @@ def _table_readers() -> Iterator[Reader]:
     is_arff = by_pattern(rf"{_PERCENT_COMMENTS}@relation\s")
     yield Reader(arff.arff, suffixes={".arff", ".txt"}, detect=is_arff)
     is_gct = by_pattern(expression.GCT_VERSION.pattern)
-    yield Reader(expression.gct, suffixes={".gct", *_DELIMITED}, detect=is_gct)
+    yield Reader(
+        expression.gct,
+        suffixes={".gct", *_DELIMITED},
+        detect=is_gct,
+        companions=expression.cls_beside,
+    )
     yield Reader(expression.geo, suffixes=_DELIMITED, detect=by_pattern(r'\s*"?!(series|sample)_'))
 
 

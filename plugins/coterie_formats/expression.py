@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from pathlib import Path
 
 from coterie import Column, InputError, Source, Table, TableData, listing, warn
 from coterie_formats import options
@@ -42,21 +43,26 @@ def _finished(
     return TableData(table, "rows", tuple(by_row), tuple(by_column))
 
 
-def _classes_beside(source: Source, samples: int) -> list[Column]:
+def cls_beside(source: Source) -> list[Path]:
+    """The CLS file of the same stem, if there is one."""
     stem = re.sub(r"(\.gct)?(\.txt)?(\.gz)?$", "", source.path.name, count=1, flags=re.IGNORECASE)
-    for suffix in (".cls", ".CLS", ".cls.gz"):
-        if (path := source.path.with_name(stem + suffix)).is_file():
-            try:
-                labels = cls_labels(text_of(Source(str(path)), None, 20), samples)
-            except InputError as error:
-                error.where = str(path)
-                if "class" in map(str.lower, source.named):
-                    raise
-                warn(f"{error} Its classes were left out.")
-                return []
-            if all(isinstance(label, float) for label in labels):
-                return [label_column("class", list(map(str, labels)))]
-            return [Column.of_text("class", map(str, labels))]
+    paths = (source.path.with_name(stem + suffix) for suffix in (".cls", ".CLS", ".cls.gz"))
+    return [path for path in paths if path.is_file()][:1]
+
+
+def _classes_beside(source: Source, samples: int) -> list[Column]:
+    for path in cls_beside(source):
+        try:
+            labels = cls_labels(text_of(Source(str(path)), None, 20), samples)
+        except InputError as error:
+            error.where = str(path)
+            if "class" in map(str.lower, source.named):
+                raise
+            warn(f"{error} Its classes were left out.")
+            return []
+        if all(isinstance(label, float) for label in labels):
+            return [label_column("class", list(map(str, labels)))]
+        return [Column.of_text("class", map(str, labels))]
     return []
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from coterie import (
     Partition,
     Partitioner,
     hookimpl,
+    require_memory,
     suggest,
 )
 from coterie_modes.centres import inherited, nearest, topped_up
@@ -102,20 +103,29 @@ def k_medoids(
     """
     k, similarities = _cluster_count(network, k), network.similarities
     if exact:
-        if network.size > max_nodes:
-            cause = f"`exact` takes at most {max_nodes:,} nodes, and there are {network.size:,}."
-            raise InputError(cause, "Leave it out for the swap search, or raise `max_nodes`.")
         from coterie_modes.exact import optimal_centres
 
         return nearest(similarities, optimal_centres(similarities.matrix(), k))
     from coterie_modes.swaps import best_centres
 
     rng = network.rng()
-    searches = restarts or (10 if network.size <= 2000 else 2)
+    searches = _searches(network.size, restarts)
     starts = [rng.choice(network.size, k, replace=False) for _ in range(searches)]
     if network.previous:
         starts[0] = inherited(network, network.previous, k)
     return nearest(similarities, best_centres(similarities, starts))
+
+
+def _searches(size: int, restarts: int | None) -> int:
+    return restarts or (10 if size <= 2000 else 2)
+
+
+def _check_k_medoids(size: int, given: Mapping[str, Any]) -> None:
+    if given["exact"] and size > given["max_nodes"]:
+        cause = f"`exact` takes at most {given['max_nodes']:,} nodes, and there are {size:,}."
+        raise InputError(cause, "Leave it out for the swap search, or raise `max_nodes`.")
+    held = 8 * size * (given["k"] or 1) * _searches(size, given["restarts"])
+    require_memory(held, "The swap search", "Lower `k` or `restarts`.")
 
 
 def mode_weight(outcome: Outcome) -> float:
@@ -160,6 +170,7 @@ def coterie_partitioners() -> Iterator[Partitioner]:
     yield Partitioner(
         k_medoids,
         citation="Schubert and Rousseeuw (2021), Fast and Eager k-Medoids Clustering.",
+        check=_check_k_medoids,
         needs={"similarities", "seed"},
         ignores={"edges"},
         refines=True,

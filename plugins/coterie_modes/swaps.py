@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from coterie import Floats, Ints, Similarities, kernel, require_memory
+from coterie import Floats, Ints, Similarities, kernel
 
 _TOLERANCE = 1e-10
 
@@ -18,7 +18,6 @@ def best_centres(similarities: Similarities, starts: list[Ints]) -> Ints:
     everyone = np.arange(size)
     if k == 1:
         return np.array([similarities.within(np.zeros(size, np.int64)).argmax()])
-    require_memory(8 * size * k * len(starts), "The swap search", "Lower `k` or `restarts`.")
     searches = [_Search(similarities, start) for start in starts]
     while not all(search.settled for search in searches):
         for nodes, values in similarities.bands(everyone, lambda nodes, values: (nodes, values)):

@@ -271,3 +271,11 @@ def test_a_component_registered_from_python_reaches_the_workers(registry):
     config = {"partition": "thirds", "measure": "pearson", "graph": "complete", "seeds": [0, 1]}
     comparison = coterie.compare(config, np.eye(6), jobs=2, registry=registry)
     assert comparison.table["clusters"] == [3, 3]
+
+
+def test_a_file_that_the_reader_finds_beside_the_input_counts_as_input(cli, project):
+    Path("a.gct").write_text("#1.2\n2\t3\nName\tDescription\ts\tt\tu\ng\t\t1\t2\t4\nh\t\t3\t1\t2\n")
+    project(acts("") | {"input": "a.gct", "graph": "complete"})
+    for runs, classes in ((1, "0 0 1"), (1, "0 0 1"), (2, "0 1 1")):
+        Path("a.cls").write_text(f"3 2 1\n# x y\n{classes}\n")
+        assert cli(*RUN).code == 0 and len(log("run")) == runs

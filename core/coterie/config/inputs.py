@@ -30,6 +30,14 @@ class Reading:
     reader: Step[Reader]
     is_file: bool = True
 
+    @property
+    def files(self) -> list[Path]:
+        companions = self.reader.component.companions
+        with self.reader.blamed():
+            return [self.source.path] * self.is_file + (
+                companions(self.source) if companions else []
+            )
+
     def resolved(self) -> dict[str, Any]:
         name = self.source.name
         origin = {"path": name, "format": self.reader.name} if self.is_file else {"dataset": name}
@@ -57,7 +65,7 @@ class InputSpec:
 
     @property
     def files(self) -> list[Path]:
-        return [reading.source.path for reading in self.readings if reading.is_file]
+        return [path for reading in self.readings for path in reading.files]
 
     def resolved(self) -> dict[str, Any]:
         roles = {key: getattr(self, key) for key in ("nodes", "target", "truth", "id")}

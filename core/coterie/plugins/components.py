@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from coterie.model.sources import Source
@@ -116,10 +117,12 @@ class Partitioner(Component):
 
     With `refines`, it starts from `network.previous` when it follows another partitioner.
     Without, it splits that one's clusters: it sees only the edges inside them.
+    `check(nodes, parameters)` may raise InputError before the graph is built.
     """
 
     kind = "partitioner"
     refines: bool = False
+    check: Callable[[int, Mapping[str, Any]], None] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -141,6 +144,7 @@ class Reader(Component):
     from node name to label. Among the readers that list a file's suffix (or, if none does, all
     that have `detect`), the one whose `detect(source)` is surest, from 0 to 1, reads it; no
     `detect` counts as 0.5. `datasets` are the names that it serves as `dataset:`.
+    `companions(source)` lists any other files that it reads, so that a change in one is noticed.
     """
 
     kind = "reader"
@@ -148,6 +152,7 @@ class Reader(Component):
     suffixes: Collection[str] = ()
     detect: Callable[[Source], float] | None = None
     datasets: Collection[str] = ()
+    companions: Callable[[Source], list[Path]] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

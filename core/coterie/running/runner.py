@@ -66,6 +66,7 @@ def run_pipeline(pipeline: Pipeline, data: TableData | GraphData | None = None) 
 
 def _after_reading(pipeline: Pipeline, loaded: Done[Loaded]) -> Result:
     measured = timed(partial(measure, pipeline, loaded.value))
+    check_size(pipeline, measured.value)
     edges = timed(partial(build_graph, pipeline, measured.value))
     return finish(pipeline, loaded, measured, edges)
 
@@ -106,6 +107,13 @@ def measure(pipeline: Pipeline, loaded: Loaded, keep_matrix_up_to: int = _SMALL)
     return measured
 
 
+def check_size(pipeline: Pipeline, measured: Measured) -> None:
+    for step in pipeline.partition:
+        if step.component.check:
+            with step.blamed():
+                step.component.check(measured.similarities.size, step.arguments)
+
+
 def build_graph(pipeline: Pipeline, measured: Measured) -> Edges:
     if pipeline.graph:
         return methods.build(pipeline.graph, measured.similarities)
@@ -135,6 +143,7 @@ def network_of(pipeline: Pipeline, loaded: Loaded, measured: Measured, edges: Ed
 
 
 def cluster(pipeline: Pipeline, loaded: Loaded, measured: Measured, edges: Edges) -> Outcome:
+    check_size(pipeline, measured)
     network = network_of(pipeline, loaded, measured, edges)
     partition = methods.partition(pipeline.partition, network)
     refit = partial(_refit, pipeline, loaded) if loaded.observations else None
