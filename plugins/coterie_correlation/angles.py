@@ -71,15 +71,15 @@ class Pearson(Cosine):
             products -= np.outer(self.offsets[rows], self.offsets[columns])
         return self.bounded(products)
 
-    def pairwise(
-        self, rows: Ints, columns: Ints, has_a: Floats, has_b: Floats, shared: Floats
-    ) -> Floats:
-        from coterie_correlation.pairs import correlations
+    def incomplete(self, rows: Ints, columns: Ints) -> Floats:
+        from coterie_correlation.gaps import correlations
 
-        a, b = self.vectors[rows], self.vectors[columns]
-        values = a @ b.T
-        sums = a @ has_b.T, has_a @ b.T, a**2 @ has_b.T, has_a @ (b**2).T
-        correlations(values, *sums, shared, _FLAT)
+        values = self.products(rows, columns)
+        a, b = (
+            [np.ascontiguousarray(part[nodes].T) for part in (self.vectors, self.present)]
+            for nodes in (rows, columns)
+        )
+        correlations(values, a[0], a[1], b[0], b[1], self.least_overlap)
         return self.bounded(values)
 
     def to_target(self) -> Floats:
@@ -108,7 +108,7 @@ class Spearman(Pearson):
     keeps_sparse = False
 
     def transform(self) -> None:
-        from coterie_correlation.pairs import rank
+        from coterie_correlation.ranks import rank
 
         keys = (
             self.vectors if self.present is None else np.where(self.present, self.vectors, np.nan)
@@ -120,12 +120,10 @@ class Spearman(Pearson):
         self.runs = None if self.present is None else runs
         self.centre()
 
-    def pairwise(
-        self, rows: Ints, columns: Ints, has_a: Floats, has_b: Floats, shared: Floats
-    ) -> Floats:
-        from coterie_correlation.pairs import rank_correlations
+    def incomplete(self, rows: Ints, columns: Ints) -> Floats:
+        from coterie_correlation.ranks import rank_correlations
 
         assert self.runs is not None
-        values = np.empty(shared.shape)
-        rank_correlations(self.runs[rows], self.runs[columns], values)
+        values = np.empty((len(rows), len(columns)))
+        rank_correlations(self.runs[rows], self.runs[columns], self.least_overlap, values)
         return self.bounded(values)

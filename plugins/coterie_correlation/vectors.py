@@ -65,8 +65,9 @@ class Vectors(ABC):
         return self.high == 0
 
     def tile(self, rows: Ints, columns: Ints) -> Floats:
-        if self.present is None:
-            return self.complete(rows, columns)
+        return (self.complete if self.present is None else self.incomplete)(rows, columns)
+
+    def incomplete(self, rows: Ints, columns: Ints) -> Floats:
         has_a, has_b = self.present[rows].astype(float), self.present[columns].astype(float)
         shared = has_a @ has_b.T
         with np.errstate(divide="ignore", invalid="ignore"):

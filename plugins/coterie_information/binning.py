@@ -94,6 +94,37 @@ def _equal_frequency(ordered: Floats, present: int, bins: int, cuts: Floats) -> 
 
 
 @kernel
+def count_distinct(ordered: Floats, present: int) -> int:
+    distinct = 1
+    for row in range(1, present):
+        distinct += ordered[row] != ordered[row - 1]
+    return distinct
+
+
+@kernel
+def find_cuts(
+    ordered: Floats, present: int, most: int, bins: int, by_width: bool, cuts: Floats
+) -> int:
+    """Cut between all values if there are at most `most`, and else into bins. Returns how often."""
+    count = 0
+    if count_distinct(ordered, present) <= most:
+        for row in range(1, present):
+            cuts[count] = ordered[row - 1]
+            count += ordered[row] != ordered[row - 1]
+    elif by_width:
+        width, edge = ordered[present - 1] / bins - ordered[0] / bins, 1
+        for row in range(1, present):
+            before = edge
+            while edge < bins and ordered[row] >= ordered[0] + edge * width:
+                edge += 1
+            cuts[count] = ordered[row - 1]
+            count += edge != before and ordered[row] != ordered[row - 1]
+    else:
+        count = _equal_frequency(ordered, present, bins, cuts)
+    return count
+
+
+@kernel
 def code_sorted(
     values: Floats, ordered: Floats, most: Ints, bins: int, by_width: bool, codes: Array
 ) -> Ints:
@@ -105,24 +136,7 @@ def code_sorted(
         present = len(cells)
         while present and cells[present - 1] != cells[present - 1]:
             present -= 1
-        distinct = 1
-        for row in range(1, present):
-            distinct += cells[row] != cells[row - 1]
-        count = 0
-        if distinct <= most[column]:
-            for row in range(1, present):
-                cuts[count] = cells[row - 1]
-                count += cells[row] != cells[row - 1]
-        elif by_width:
-            width, edge = cells[present - 1] / bins - cells[0] / bins, 1
-            for row in range(1, present):
-                before = edge
-                while edge < bins and cells[row] >= cells[0] + edge * width:
-                    edge += 1
-                cuts[count] = cells[row - 1]
-                count += edge != before and cells[row] != cells[row - 1]
-        else:
-            count = _equal_frequency(cells, present, bins, cuts)
+        count = find_cuts(cells, present, most[column], bins, by_width, cuts)
         code_by_cuts(values[column], cuts, count, codes[column])
         levels[column] = count + 1 if present else 0
     return levels

@@ -46,17 +46,22 @@ class Rule:
             chosen, _EVERY_VALUE if binning == "none" else categories, binning, missing_is_level
         )
 
+    def most_values(self, table: Table) -> Ints:
+        """For each column, the most values that it can have and not be binned."""
+        most = np.full(table.shape[1], self.categories)
+        most[list(table.levels)] = _EVERY_VALUE
+        return most
+
 
 def code_table(table: Table, target: Column | None, rule: Rule) -> Coded:
     """The table's columns and then, if there is one, the target."""
     rows, size = table.shape
     what = f"The bit sets of {size:,} columns"
     require_memory(rows * size * rule.bins / 8 if table.is_sparse else 0, what, "Use fewer bins.")
-    most = np.full(size, rule.categories)
-    most[list(table.levels)] = _EVERY_VALUE
+    most = rule.most_values(table)
     last, classes = [], None
     if target:
-        codes, levels = _code_target(target, rule)
+        codes, levels = code_target(target, rule)
         last, classes = [_packed(codes, levels, levels < 2, False)], codes[0]
     elif rule.binning == "mdl":
         raise InputError("`binning: mdl` needs a target.", "Set `input.target`, or bin otherwise.")
@@ -95,7 +100,7 @@ def _code(values: Floats, most: Ints, rule: Rule) -> tuple[Array, Ints]:
     return codes, levels
 
 
-def _code_target(target: Column, rule: Rule) -> tuple[Array, Ints]:
+def code_target(target: Column, rule: Rule) -> tuple[Array, Ints]:
     """Classes stay classes, however few bins the columns get; a numeric target is binned."""
     most = np.array([_EVERY_VALUE if target.holds_classes else rule.categories])
     return _code(_by_column(target.values[:, None]), most, rule)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ _FORMULAS = {
     "symmetric_uncertainty": bitsets.SYMMETRIC_UNCERTAINTY,
     "interdependence": bitsets.INTERDEPENDENCE,
 }
+_SPARSE = 0.02  # in a fuller table, bit sets are faster than the stored cells
 _CACHE_BYTES = 1 << 15
 _CODES_AT_ONCE = 1 << 22
 
@@ -31,21 +33,48 @@ def prepare(
 ) -> PreparedMeasure:
     rows, size = observations.table.shape
     rule = Rule.for_rows(rows, bins, binning, missing_is_level)
-    coded = code_table(observations.table, observations.target, rule)
-    tiles = Tiles(coded, rows, _FORMULAS[formula], observations.least_overlap(min_overlap))
-    constant = np.flatnonzero(coded.is_constant[:size]).tolist()
-    unusable = {column: "constant" if coded.levels[column] else "empty" for column in constant}
+    arithmetic = fixed_point(rows, _FORMULAS[formula])
+    tiles: Callable[[Ints, Ints], Floats]
+    if (stored := _stored_levels(observations, rule)) is not None:
+        from coterie_information.sparse import SparseTiles
+
+        tiles = sparse = SparseTiles(stored, arithmetic)
+        levels, is_constant = sparse.levels, sparse.levels < 2
+    else:
+        coded = code_table(observations.table, observations.target, rule)
+        tiles = Tiles(coded, arithmetic, observations.least_overlap(min_overlap))
+        levels, is_constant = coded.levels, coded.is_constant
+    constant = np.flatnonzero(is_constant[:size]).tolist()
+    unusable = {column: "constant" if levels[column] else "empty" for column in constant}
     return PreparedMeasure(tiles, lambda: tiles(np.array([size]), np.arange(size))[0], unusable)
 
 
+def _stored_levels(observations: Observations, rule: Rule) -> Any:
+    table = observations.table
+    if (
+        not table.is_sparse
+        or table.values.nnz > _SPARSE * math.prod(table.shape)
+        or rule.binning == "mdl"
+    ):
+        return None
+    from coterie_information.sparse import stored_levels
+
+    return stored_levels(observations, rule)
+
+
+def fixed_point(rows: int, formula: int) -> tuple[Ints, float, int]:
+    """n log n up to `rows`, at the finest scale at which sums of four still fit in 63 bits."""
+    scale = 2.0 ** (60 - math.ceil(math.log2(rows * math.log(rows) + 2)))
+    counts = np.arange(rows + 1)
+    return np.rint(counts * np.log(np.maximum(counts, 1)) * scale).astype(np.int64), scale, formula
+
+
 class Tiles:
-    def __init__(self, coded: Coded, rows: int, formula: int, least_overlap: int) -> None:
-        self.coded, self.rows, self.least_overlap = coded, rows, least_overlap
-        # The finest scale at which four times the largest sum still fits in 63 bits.
-        scale = 2.0 ** (60 - math.ceil(math.log2(rows * math.log(rows) + 2)))
-        counts = np.arange(rows + 1)
-        n_log_n = np.rint(counts * np.log(np.maximum(counts, 1)) * scale).astype(np.int64)
-        self.arithmetic = (n_log_n, scale, formula)
+    def __init__(
+        self, coded: Coded, arithmetic: tuple[Ints, float, int], least_overlap: int
+    ) -> None:
+        self.coded, self.arithmetic, self.least_overlap = coded, arithmetic, least_overlap
+        self.rows = len(arithmetic[0]) - 1
 
     def __call__(self, rows: Ints, columns: Ints) -> Floats:
         wide_rows, wide_columns = (self.coded.levels[nodes] > NARROW for nodes in (rows, columns))

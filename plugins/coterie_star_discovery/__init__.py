@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from coterie import (
     Edges,
     Evaluator,
     Floats,
+    Ints,
     Network,
     Outcome,
     Partition,
@@ -31,22 +32,28 @@ def star_discovery(network: Network) -> Partition:
     `partition: star_discovery`.
     """
     tree, size = network.edges, network.size
-    neighbours: list[list[int]] = [[] for _ in range(size)]
-    for a, b in zip(tree.source.tolist(), tree.target.tolist(), strict=True):
-        neighbours[a].append(b)
-        neighbours[b].append(a)
-    leaves = [[node for node in near if len(neighbours[node]) == 1] for near in neighbours]
-    weights = star_weights(tree, tree.degrees(size) == 1)
+    near, far = np.r_[tree.source, tree.target], np.r_[tree.target, tree.source]
+    is_leaf = tree.degrees(size) == 1
+    neighbours = _lookup(near, far, size)
+    leaves = _lookup(near[is_leaf[far]], far[is_leaf[far]], size)
+    weights = star_weights(tree, is_leaf)
     # A leaf's star can equal its neighbour's; rounding leaves such a tie to the names.
     ranking = np.argsort(-np.round(weights / (np.abs(weights).max() or 1), 12), kind="stable")
     labels = [UNASSIGNED] * size
     for centre in ranking.tolist():
         if labels[centre] == UNASSIGNED:
-            adjacent = neighbours[centre]
-            for node in (centre, *adjacent, *(leaf for near in adjacent for leaf in leaves[near])):
+            adjacent = neighbours(centre)
+            for node in (centre, *adjacent, *(leaf for a in adjacent for leaf in leaves(a))):
                 if labels[node] == UNASSIGNED:
                     labels[node] = centre
     return Partition(np.array(labels))
+
+
+def _lookup(keys: Ints, values: Ints, size: int) -> Callable[[int], list[int]]:
+    """A function from a node to the `values` that have it as their key."""
+    grouped: list[int] = values[np.argsort(keys)].tolist()
+    starts = [0, *np.bincount(keys, minlength=size).cumsum().tolist()]
+    return lambda node: grouped[starts[node] : starts[node + 1]]
 
 
 def star_weights(tree: Edges, is_leaf: Array) -> Floats:

@@ -61,6 +61,7 @@ def test_missing_text_and_booleans_in_frames():
         pd.DataFrame(cells).convert_dtypes(),
         pd.DataFrame(cells).astype("category"),
         pl.DataFrame(cells),
+        pd.DataFrame(cells).convert_dtypes().to_numpy(),
     ):
         assert coterie.similarity(data, "mutual_information")[2] == pytest.approx(np.log([2, 2, 3]))
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -24,6 +26,18 @@ def require_room_for_edges(count: float, fix: str) -> None:
     require_memory(count * _BYTES_PER_EDGE, f"A graph of {int(count):,} edges", fix)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """igraph lists edges as tuples, and a million of those set off collection after collection."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 @dataclass(frozen=True, eq=False)
 class Edges:
     """Edge `i` joins the nodes at positions `source[i]` and `target[i]`, with `weight[i]`."""
@@ -42,7 +56,10 @@ class Edges:
     @classmethod
     def of_graph(cls, graph: igraph.Graph) -> Edges:
         """An igraph graph's edges, in its order, with its `weight` attribute if it has one."""
-        ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount())
+        with _collector_paused():
+            ends = np.fromiter(
+                chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount()
+            )
         weighted = "weight" in graph.es.attributes()
         return cls.of(ends[::2], ends[1::2], graph.es["weight"] if weighted else None)
 
@@ -115,7 +132,7 @@ class Edges:
         # Imported late throughout, as igraph loads plotly and matplotlib wherever it finds them.
         import igraph
 
-        ends = zip(self.source.tolist(), self.target.tolist(), strict=True)
+        ends = zip(self.source.data, self.target.data, strict=True)
         return igraph.Graph(size, ends)
 
     def graph(self, names: Sequence[str]) -> igraph.Graph:

@@ -86,7 +86,7 @@ class Similarities:
             tile = self._tile(span)
             values = tile.values
             if tile.on_diagonal:
-                values = np.triu(values) + np.triu(values, 1).T
+                values = np.where(tile.rows[:, None] <= tile.columns, values, values.T)
             matrix[span] = values
             matrix[span[::-1]] = values.T
 

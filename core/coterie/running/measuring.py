@@ -114,20 +114,17 @@ def measure_table(loaded: Loaded, step: Step[Measure], cutoff: Relevance | None)
 def full_matrix(loaded: Loaded, step: Step[Measure]) -> Floats:
     """The similarities of all nodes in input order, with 0 for those that cannot be compared."""
     measured = measure_table(loaded, step, None)
-    place = np.full(len(loaded.names), -1)
+    # The first usable node stands in for the others, so that no tile has to be padded.
+    place = np.zeros(len(loaded.names), np.int64)
     place[measured.positions] = np.arange(len(measured.positions))
-
-    def block(rows: Ints, columns: Ints) -> Floats:
-        a, b = place[rows], place[columns]
-        values = measured.similarities.block(a[a >= 0], b[b >= 0])
-        if values.shape == (len(a), len(b)):
-            return values
-        padded = np.zeros((len(a), len(b)))
-        padded[np.ix_(a >= 0, b >= 0)] = values
-        return padded
-
+    in_order = Similarities(
+        len(place), lambda a, b: measured.similarities.block(place[a], place[b])
+    )
     with step.blamed():
-        return Similarities(len(place), block).new_matrix()
+        matrix = in_order.new_matrix()
+    unusable = list(measured.notes)
+    matrix[unusable] = matrix[:, unusable] = 0
+    return matrix
 
 
 def _to_target(

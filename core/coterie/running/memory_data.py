@@ -46,11 +46,17 @@ def column_of(name: str, cells: Sequence[Any] | np.ndarray[Any, Any]) -> Column:
     """Numbers if every present cell is one, and text otherwise."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in _REAL_KINDS:
         return Column(name, cells.astype(float))
-    present = [None if cell is None or cell != cell else cell for cell in cells]
+    present = [None if _is_missing(cell) else cell for cell in cells]
     kinds = set(map(type, present)) - {type(None)}
     if all(issubclass(kind, numbers.Real | Decimal) for kind in kinds):
         return Column(name, np.array([math.nan if c is None else c for c in present], float))
     return Column.of_text(name, (None if cell is None else str(cell) for cell in present))
+
+
+def _is_missing(cell: Any) -> bool:
+    """None, or what does not equal itself: NaN, NaT and pandas' NA."""
+    same = cell == cell
+    return cell is None or not (isinstance(same, bool | np.bool_) and same)
 
 
 def _numbered(count: int) -> tuple[str, ...]:

@@ -135,3 +135,11 @@ def test_relevance_is_absolute_correlation_or_the_correlation_ratio():
     assert coterie.run(config, frame).relevance["a"] == pytest.approx(
         (3 * f / (3 * f + rest)) ** 0.5
     )
+
+
+def test_a_huge_value_in_a_row_that_the_other_lacks_does_no_harm():
+    values = table(0, 0.1, columns=150)
+    values[0] = np.nan
+    values[0, 0] = 1e8
+    expected = pd.DataFrame(values).corr().to_numpy()
+    np.testing.assert_allclose(coterie.similarity(values, "pearson"), expected, atol=1e-8)

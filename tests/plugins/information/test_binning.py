@@ -10,7 +10,7 @@ from sklearn.metrics import mutual_info_score
 
 import coterie
 from coterie_information.coding import Rule, code_table
-from coterie_information.prepared import Tiles
+from coterie_information.prepared import Tiles, fixed_point
 
 
 def codes(column, bins=None, binning="frequency", target=None):
@@ -18,7 +18,7 @@ def codes(column, bins=None, binning="frequency", target=None):
     rule = Rule.for_rows(len(column), bins, binning, False)
     target = None if target is None else coterie.Column("y", np.asarray(target, float))
     coded = code_table(coterie.Table(column[:, None], ("x",)), target, rule)
-    return (Tiles(coded, len(column), 0, 1).codes_from_one(0) - 1).tolist()
+    return (Tiles(coded, fixed_point(len(column), 0), 1).codes_from_one(0) - 1).tolist()
 
 
 @given(st.integers(0, 1000), st.integers(2, 40), st.integers(41, 300))

@@ -74,11 +74,27 @@ def test_text_and_numbers_share_a_table():
     assert coterie.similarity(frame, "interdependence", bins=2)[0, 1] == 1
 
 
-def test_sparse_equals_dense():
-    values = np.random.default_rng(0).poisson(0.2, (300, 40))
-    dense = coterie.similarity(values, "symmetric_uncertainty")
-    assert np.array_equal(
-        coterie.similarity(sparse.csr_array(values), "symmetric_uncertainty"), dense
+@pytest.mark.parametrize(
+    "options", [{}, {"bins": 3}, {"bins": 4, "binning": "width"}, {"binning": "none"}]
+)
+@pytest.mark.parametrize("share", [0.008, 0.2])
+def test_sparse_equals_dense_bit_for_bit(share, options):
+    rng = np.random.default_rng(0)
+    filled = rng.random((1500, 200)) < share * (rng.random((1500, 1)) < 0.1) * rng.uniform(
+        0, 20, 200
+    )
+    values = filled * (rng.normal(size=filled.shape) * rng.choice([1, 20], 200)).round()
+    values[:, 0], values[:, 1], values[:, 2] = 0, 7, rng.integers(1, 4, 1500)
+    measure = {"name": "symmetric_uncertainty", **options}
+    forms = values, sparse.csr_array(values)
+    assert np.array_equal(*(coterie.similarity(form, measure) for form in forms))
+    dense, stored = (
+        coterie.run({"input": {"target": 2}, "measure": measure}, form) for form in forms
+    )
+    assert (dense.relevance, dense.notes, dense.labels) == (
+        stored.relevance,
+        stored.notes,
+        stored.labels,
     )
 
 

@@ -1,4 +1,4 @@
-"""Kernels for ranks, and for correlations in which each pair has rows of its own."""
+"""Kernels for ranks, and for rank correlations in which each pair has rows of its own."""
 
 from __future__ import annotations
 
@@ -6,26 +6,6 @@ import numpy as np
 from numba import uint32
 
 from coterie import Array, Floats, Ints, kernel
-
-
-@kernel
-def correlations(
-    products: Floats,
-    sums_a: Floats,
-    sums_b: Floats,
-    squares_a: Floats,
-    squares_b: Floats,
-    shared: Floats,
-    flat: float,
-) -> None:
-    """Turn `products` into correlations, from each pair's sums over its shared rows."""
-    for i in range(products.shape[0]):
-        for j in range(products.shape[1]):
-            n, a, b = shared[i, j], sums_a[i, j], sums_b[i, j]
-            raw_a, raw_b = n * squares_a[i, j], n * squares_b[i, j]
-            spread_a, spread_b = raw_a - a * a, raw_b - b * b
-            value = (n * products[i, j] - a * b) / np.sqrt(spread_a * spread_b)
-            products[i, j] = value if (spread_a > flat * raw_a) & (spread_b > flat * raw_b) else 0.0
 
 
 @kernel
@@ -50,8 +30,8 @@ def rank(values: Floats, order: Ints, ranks: Floats, runs: Array) -> None:
 
 
 @kernel
-def _shared_ranks(own: Array, other: Array, ranks: Ints) -> None:
-    """For each of `own`'s runs, twice its centred mean rank among the rows that `other` has."""
+def _shared_ranks(own: Array, other: Array, ranks: Ints) -> int:
+    """Twice each run's centred mean rank among the rows that both have. Returns their number."""
     for run in range(len(ranks)):
         ranks[run] = 0
     shared = 0
@@ -64,17 +44,18 @@ def _shared_ranks(own: Array, other: Array, ranks: Ints) -> None:
         count = ranks[run]
         ranks[run] = below + count
         below += 2 * count
+    return shared
 
 
 @kernel
-def rank_correlations(runs_a: Array, runs_b: Array, out: Floats) -> None:
+def rank_correlations(runs_a: Array, runs_b: Array, least_overlap: int, out: Floats) -> None:
     length = runs_a.shape[1]
     ranks_a, ranks_b = np.empty(length + 1, np.int64), np.empty(length + 1, np.int64)
     for i in range(len(runs_a)):
         a = runs_a[i]
         for j in range(len(runs_b)):
             b = runs_b[j]
-            _shared_ranks(a, b, ranks_a)
+            shared = _shared_ranks(a, b, ranks_a)
             _shared_ranks(b, a, ranks_b)
             products = squares_a = squares_b = 0.0
             for row in range(length):
@@ -83,4 +64,5 @@ def rank_correlations(runs_a: Array, runs_b: Array, out: Floats) -> None:
                 products += x * y
                 squares_a += x * x
                 squares_b += y * y
-            out[i, j] = products / np.sqrt(squares_a * squares_b)
+            defined = shared >= least_overlap and squares_a * squares_b > 0
+            out[i, j] = products / np.sqrt(squares_a * squares_b) if defined else 0.0
