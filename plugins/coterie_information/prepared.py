@@ -19,7 +19,7 @@ _FORMULAS = {
     "interdependence": bitsets.INTERDEPENDENCE,
 }
 _SPARSE = 0.02  # in a fuller table, bit sets are faster than the stored cells
-_CACHE_BYTES = 1 << 15
+_CACHE_BYTES = 1 << 14
 _CODES_AT_ONCE = 1 << 22
 
 

@@ -15,10 +15,18 @@ def arcene(bins):
     return quantile_bins(io.loadmat(shared("selection/arcene.mat"))["X"], bins)
 
 
+def one_hot_peers(codes, faster, agree=None):
+    """The product of all blocks, which the targets are set against, and its mirrored form."""
+    return [
+        Peer(ONE_HOT, lambda: one_hot_information(codes), agree, faster),
+        Peer("the same, upper blocks only", lambda: one_hot_information(codes, True), agree),
+    ]
+
+
 def all_pairs(codes, faster, given=None, more=()):
-    peer = Peer(ONE_HOT, lambda: one_hot_information(codes), same_matrix(1e-4), faster)
+    peers = [*one_hot_peers(codes, faster, same_matrix(1e-4)), *more]
     data = codes if given is None else given
-    return Contest(lambda: coterie.similarity(data, "mutual_information"), [peer, *more])
+    return Contest(lambda: coterie.similarity(data, "mutual_information"), peers)
 
 
 @workload
@@ -29,13 +37,12 @@ def arcene_stars():
     def ours():
         return coterie.run({"measure": {"name": "interdependence", "bins": 3}}, values)
 
-    peer = Peer(f"{ONE_HOT}, matrix alone", lambda: one_hot_information(codes), faster=10)
-    return Contest(ours, [peer], megabytes=500)
+    return Contest(ours, one_hot_peers(codes, 10), megabytes=500)
 
 
 @workload
 def arcene_matrix():
-    """all-pairs mutual information, Arcene in 3 bins"""
+    """mutual information, Arcene in 3 bins"""
     codes = arcene(3)
 
     def fast_select():
@@ -49,27 +56,27 @@ def arcene_matrix():
 
 @workload
 def many_rows():
-    """the same, 100,000 rows x 700 columns of 2 to 4 levels"""
+    """mutual information, 100,000 rows x 700 columns of 2 to 4 levels"""
     rng = np.random.default_rng(0)
     return all_pairs(rng.integers(0, rng.integers(2, 5, 700), (100_000, 700), np.int8), 5)
 
 
 @workload
 def pcmac_binary():
-    """the same, PCMAC as sparse binary words"""
+    """mutual information, PCMAC as sparse binary words"""
     codes = (io.loadmat(shared("selection/PCMAC.mat"))["X"] > 0).astype(np.int8)
     return all_pairs(codes, 5, given=sparse.csc_array(codes))
 
 
 @workload
 def arcene_ten_bins():
-    """the same, Arcene in 10 bins"""
+    """mutual information, Arcene in 10 bins"""
     return all_pairs(arcene(10), 3)
 
 
 @workload
 def arcene_missing():
-    """the same, Arcene in 3 bins with 5% missing"""
+    """mutual information, Arcene in 3 bins with 5% missing"""
     codes = arcene(3).astype(np.float32)
     codes[np.random.default_rng(0).random(codes.shape) < 0.05] = np.nan
     return all_pairs(codes, 3)

@@ -96,8 +96,9 @@ def measure(name):
     seconds, answer = best_time(contest.ours)
     peak, limit = peak_megabytes(), contest.megabytes
     memory = f"{peak:,.0f} MB" + (f" (limit {limit:,})" if limit else "")
+    ours = [function.__doc__, f"{seconds:.3g} s", memory * contest.in_process]
     for peer in contest.peers:
-        start = [function.__doc__, f"{seconds:.3g} s", memory * contest.in_process, peer.name]
+        start, ours = [*ours, peer.name], [""] * len(ours)
         if peer.is_missing:
             yield [*start, "", "", "", "", "missing"]
             continue

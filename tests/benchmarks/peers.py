@@ -5,10 +5,10 @@ import numpy as np
 BLOCK = 1000
 
 
-def one_hot_information(codes):
+def one_hot_information(codes, mirrored=False):
     """All pairs' mutual information from blocked float32 products of one-hot columns.
 
-    `codes` count from 0, with NaN for missing. Only the upper triangle's blocks are computed.
+    `codes` count from 0, with NaN for missing. With `mirrored`, half the blocks are copied.
     """
     rows, size = codes.shape
     levels = int(np.nanmax(codes)) + 1
@@ -29,7 +29,7 @@ def one_hot_information(codes):
     margins = [n_log_n(block.sum(axis=0)).reshape(levels, -1).sum(axis=0) for block in hot]
     matrix = np.empty((size, size), np.float32)
     for i, a in enumerate(spans):
-        for j, b in list(enumerate(spans))[i:]:
+        for j, b in list(enumerate(spans))[i * mirrored :]:
             counts = (hot[i].T @ hot[j]).reshape(levels, len(margins[i]), levels, -1)
             if is_complete:
                 shared, own = np.float32(rows), margins[i][:, None] + margins[j]
@@ -39,7 +39,8 @@ def one_hot_information(codes):
                 own = n_log_n(across).sum(axis=0) + n_log_n(down).sum(axis=1)
             cells = n_log_n(counts).sum(axis=0).sum(axis=1)
             matrix[a, b] = (cells - own) / shared + np.log(shared)
-            matrix[b, a] = matrix[a, b].T
+            if mirrored:
+                matrix[b, a] = matrix[a, b].T
     return matrix
 
 

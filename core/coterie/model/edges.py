@@ -92,12 +92,15 @@ class Edges:
         pairs = edges.source << 32 | edges.target
         if (pairs[1:] > pairs[:-1]).all():
             return edges
-        order = np.argsort(pairs)
-        pairs = pairs[order]
-        first = np.flatnonzero(np.r_[True, pairs[1:] != pairs[:-1]])
-        pairs = pairs[first]
-        heaviest = np.maximum.reduceat(edges.weight[order], first)
-        return Edges(pairs >> 32, pairs & 0xFFFFFFFF, heaviest)
+        if np.ptp(edges.weight):
+            order = np.argsort(pairs)
+            pairs, weight = pairs[order], edges.weight[order]
+        else:  # equal weights need not follow their edges, and a plain sort is far faster
+            pairs, weight = np.sort(pairs), edges.weight
+        if (repeated := pairs[1:] == pairs[:-1]).any():
+            first = np.flatnonzero(np.r_[True, ~repeated])
+            pairs, weight = pairs[first], np.maximum.reduceat(weight, first)
+        return Edges(pairs >> 32, pairs & 0xFFFFFFFF, weight)
 
     def spanning_forest(self, size: int) -> Edges:
         """The maximum spanning forest of `size` nodes. Of equal edges, the earlier pair wins."""

@@ -11,8 +11,8 @@ from coterie.model.arrays import Array, Floats, Ints
 from coterie.model.edges import Edges
 from coterie.resources import memory_budget
 
-# Not a power of two: rows of such a length collide in the cache when a tile is read by column.
-LARGEST_SIDE = 1000
+# Small enough for the cache; not a power of two, as such rows collide there when read by column.
+LARGEST_SIDE = 700
 _SMALLEST_SIDE = 96
 _BYTES_PER_CELL = 128  # the tile itself and a measure's temporaries
 
