@@ -52,7 +52,10 @@ def _current() -> Resources:
     if resources := _resources.get():
         return resources
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return Resources(cores or 1, _machine_memory() // 2)
+    # Batch schedulers and joblib set this to say how many cores a process should take.
+    asked = os.environ.get("OMP_NUM_THREADS", "")
+    threads = min(cores or 1, int(asked)) if asked.isdecimal() else cores
+    return Resources(threads or 1, _machine_memory() // 2)
 
 
 def thread_count() -> int:

@@ -89,7 +89,7 @@ def k_medoids(
     network: Network,
     k: K = None,
     restarts: Annotated[
-        int | None, Param("Searches to run. By default 10, or 2 above 2,000 nodes.", ge=1)
+        int | None, Param("Searches to run. By default 100, falling to 2 by 10,000 nodes.", ge=1)
     ] = None,
     exact: Annotated[bool, Param("Prove the optimum, as an integer programme.")] = False,
     max_nodes: Annotated[int, Param("The most nodes that `exact` takes on.", ge=1)] = 500,
@@ -117,7 +117,7 @@ def k_medoids(
 
 
 def _searches(size: int, restarts: int | None) -> int:
-    return restarts or (10 if size <= 2000 else 2)
+    return restarts or min(100, max(2, 20_000 // size))
 
 
 def _check_k_medoids(size: int, given: Mapping[str, Any]) -> None:

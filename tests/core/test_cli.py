@@ -11,7 +11,7 @@ import pytest
 import coterie
 from coterie.cli import terminal
 from coterie.config.yaml_text import read_document
-from support import ROOT, shared
+from support import ROOT, cluster_sets, sets, shared
 
 QUICKSTART = ROOT / "configs/quickstart.yaml"
 
@@ -47,6 +47,7 @@ def test_input_and_set_override_the_config(cli, tmp_path):
         (["run", QUICKSTART, "--out", QUICKSTART], "not a folder"),
         (["check", QUICKSTART, "--set", "partition={name: semst, k: 31}"], "from 1 to 30"),
         (["cluster", "absent.csv"], "absent.csv"),
+        (["select", QUICKSTART, "--set", "seeds=[1, 2]"], "not a comparison"),
         (["plugins", "lieden"], "Did you mean 'leiden'"),
     ],
 )
@@ -100,12 +101,13 @@ def test_cluster_picks_by_column_types_and_axis(cli, tmp_path):
     numbers = pd.DataFrame(
         np.tile(signals, 4) * ([1] * 6 + [-1] * 6) + rng.normal(0, 0.3, (200, 12))
     ).add_prefix("x")
-    for frame, measure in ((numbers, "pearson"), ((numbers > 0).astype(str), "interdependence")):
+    for frame, measure in (
+        (numbers.assign(note="ok"), "pearson"),
+        ((numbers > 0).astype(str), "interdependence"),
+    ):
         result = picked(cli, tmp_path, frame)
         assert result.config["measure"]["name"] == measure
-        assert len(set(zip(result.labels.values(), [0, 1, 2] * 4, strict=True))) == len(
-            result.clusters
-        )
+        assert cluster_sets(result) == sets("x0 x3 x6 x9", "x1 x4 x7 x10", "x2 x5 x8 x11")
     assert len(picked(cli, tmp_path, numbers, "--k", 5).clusters) == 5
     blobs = pd.DataFrame(rng.normal(size=(90, 4)) + np.arange(90)[:, None] % 3 * 9).add_prefix("x")
     blobs["kind"] = ["p", "q", "r"] * 30

@@ -54,6 +54,9 @@ def run_and_save(
     data: TableData | GraphData | None = None,
 ) -> None:
     """Run one config, print the result and write it. `data` is its input, if already read."""
+    if key := comparison_key(document):
+        fix = "Put it in a config, and give that to `coterie run`."
+        raise document.error(key, "This command makes one run, not a comparison.", fix)
     pipeline = validate(document, registry)
     writers = default_writers(registry) if pipeline.write is None else pipeline.write
     check_writers(folder, "run", writers, pipeline.files)

@@ -118,10 +118,11 @@ class Similarities:
         """
         parts: list[Edges] = []
         kept = waiting = 0
+        batch = min(_EDGES_BETWEEN_MERGES, memory_budget() // 500)
         for part in self.scan(from_tile or (lambda tile: keep(tile.edges()))):
             parts.append(part)
             waiting += len(part)
-            if waiting > max(kept, _EDGES_BETWEEN_MERGES):
+            if waiting > max(kept, batch):
                 parts = [keep(Edges.join(parts))]
                 kept, waiting = len(parts[0]), 0
                 require_room_for_edges(kept, "Use a `graph` that keeps fewer edges.")

@@ -50,7 +50,8 @@ def profile(loaded: Loaded, rows_by_format: bool) -> Profile:
         kind = "sparse"
     elif loaded.axis == "columns":
         coded = len(values) <= _FEW_VALUES and bool((values % 1 == 0).all())
-        kind = "categories" if table.levels or coded else "numbers"
+        has_text = any(len(levels) > 1 for levels in table.levels.values())
+        kind = "categories" if has_text or coded else "numbers"
     elif set(values.tolist()) <= {0, 1}:
         kind = "categories"
     else:
