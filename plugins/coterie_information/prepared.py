@@ -19,6 +19,7 @@ _FORMULAS = {
     "interdependence": bitsets.INTERDEPENDENCE,
 }
 _SPARSE = 0.02  # in a fuller table, bit sets are faster than the stored cells
+_VECTOR = 64  # columns in one pass of an unrolled vector loop
 _CACHE_BYTES = 1 << 14
 _CODES_AT_ONCE = 1 << 22
 
@@ -99,8 +100,11 @@ class Tiles:
         of_rows = coded.planes, coded.start[rows], coded.levels[rows]
         for width in np.flatnonzero(np.bincount(levels)).tolist():
             alike = np.flatnonzero(levels == width).astype(np.uint64)
+            if len(alike) % _VECTOR > _VECTOR // 8:  # repeats cost less than a loop's scalar tail
+                alike = np.r_[alike, alike[-1:].repeat(-len(alike) % _VECTOR)]
             # As many columns as keep their bit sets in the first cache, in whole vectors.
-            step = 64 * max(1, _CACHE_BYTES // (64 * 8 * coded.planes.shape[1] * max(1, width - 1)))
+            fit = _CACHE_BYTES // (8 * coded.planes.shape[1] * max(1, width - 1))
+            step = _VECTOR * max(1, fit // _VECTOR)
             for first in range(0, len(alike), step):
                 places = alike[first : first + step]
                 of_columns = coded.start[columns[places]], width, places

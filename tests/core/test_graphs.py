@@ -114,3 +114,15 @@ def test_a_method_that_cannot_refine_splits_the_clusters_before_it(registry):
     assert len(partition(graph, "leiden").clusters) == 1
     result = coterie.run({"partition": ["halves", "leiden"]}, graph, registry=registry)
     assert cluster_sets(result) == sets("a b c", "d e") and result.unassigned == ["f"]
+
+
+def test_a_graph_that_is_already_in_order_gives_the_same_and_is_left_alone():
+    graph = igraph.Graph.Famous("Zachary").simplify()
+    graph.es["colour"] = "red"
+    reversed_edges = igraph.Graph(graph.get_edgelist()[::-1])
+    first, second = coterie.run({}, graph), coterie.run({}, reversed_edges)
+    assert first.labels == second.labels
+    assert (graph.vs.attributes(), graph.es.attributes()) == ([], ["colour"])
+    graph.delete_edges([0])
+    assert first.outcome.network.graph.ecount() == 78
+    assert first.outcome.network.graph.es.attributes() == ["weight"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -45,6 +45,8 @@ class Edges:
     source: Ints
     target: Ints
     weight: Floats
+    # The graph that these edges were read from: copying it is ten times faster than building it.
+    _origin: igraph.Graph | None = field(default=None, init=False, repr=False)
 
     @classmethod
     def of(cls, source: ArrayLike, target: ArrayLike, weight: ArrayLike | None = None) -> Edges:
@@ -61,7 +63,17 @@ class Edges:
                 chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount()
             )
         weighted = "weight" in graph.es.attributes()
-        return cls.of(ends[::2], ends[1::2], graph.es["weight"] if weighted else None)
+        edges = cls.of(ends[::2], ends[1::2], graph.es["weight"] if weighted else None)
+        if not graph.is_directed():
+            bare = graph.copy()
+            for owner in (bare, bare.vs, bare.es):
+                for name in owner.attributes():
+                    del owner[name]
+            object.__setattr__(edges, "_origin", bare)
+        return edges
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Edges, (self.source, self.target, self.weight)
 
     @classmethod
     def join(cls, parts: Sequence[Edges]) -> Edges:
@@ -86,7 +98,7 @@ class Edges:
     def simple(self) -> Edges:
         """Sorted, `source < target`, no loops; of a pair's repeats, the heaviest."""
         low, high = np.minimum(self.source, self.target), np.maximum(self.source, self.target)
-        edges = Edges(low, high, self.weight)
+        edges = self if np.array_equal(low, self.source) else Edges(low, high, self.weight)
         if (loops := low == high).any():
             edges = edges[~loops]
         pairs = edges.source << 32 | edges.target
@@ -132,6 +144,8 @@ class Edges:
 
     def bare_graph(self, size: int) -> igraph.Graph:
         """An igraph graph of `size` nodes and these edges, in order, with no attributes."""
+        if self._origin and self._origin.vcount() == size:
+            return self._origin.copy()
         # Imported late throughout, as igraph loads plotly and matplotlib wherever it finds them.
         import igraph
 

@@ -12,7 +12,7 @@ from coterie.model.edges import Edges
 from coterie.resources import memory_budget
 
 # Small enough for the cache; not a power of two, as such rows collide there when read by column.
-LARGEST_SIDE = 700
+LARGEST_SIDE = 704
 _SMALLEST_SIDE = 96
 _BYTES_PER_CELL = 128  # the tile itself and a measure's temporaries
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -60,8 +61,14 @@ def _prepare(step: Step[Measure], observations: Observations) -> PreparedMeasure
 
 
 def _by_name(loaded: Loaded, notes: dict[int, str]) -> Ints:
-    kept = [position for position in range(len(loaded.names)) if position not in notes]
-    return np.array(sorted(kept, key=loaded.names.__getitem__), np.int64)
+    """The positions of the nodes without a note, by name: as numbers, if all names are digits."""
+    names = loaded.names
+    kept = [position for position in range(len(names)) if position not in notes]
+    keys: Sequence[str] = names
+    if all(map(str.isdecimal, names)):  # a numbered graph keeps its layout in memory, and its speed
+        width = max(map(len, names))
+        keys = [name.rjust(width) for name in names]
+    return np.array(sorted(kept, key=keys.__getitem__), np.int64)
 
 
 def measure_graph(loaded: Loaded) -> Measured:
@@ -70,7 +77,8 @@ def measure_graph(loaded: Loaded) -> Measured:
     positions = _by_name(loaded, notes)
     place = np.full(len(loaded.names), -1)
     place[positions] = np.arange(len(positions))
-    edges = loaded.edges.renumbered(place)
+    in_order = np.array_equal(place, np.arange(len(place)))
+    edges = loaded.edges if in_order else loaded.edges.renumbered(place)
     if notes:
         edges = edges[(edges.source >= 0) & (edges.target >= 0)]
     return Measured(positions, EdgeSimilarities(len(positions), edges.simple()), None, notes)
