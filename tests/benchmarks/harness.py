@@ -68,14 +68,19 @@ def workload(function):
     return function
 
 
+def timed(function):
+    start = time.perf_counter()
+    answer = function()
+    return time.perf_counter() - start, answer
+
+
 def best_time(function):
     """The least time of a few calls, and the answer. A slow function is called only once."""
     times, answer = [], None
     while len(times) < _REPEATS and sum(times) < _SECONDS_OF_REPEATS:
         answer = None  # so that two answers never hold memory at once
-        start = time.perf_counter()
-        answer = function()
-        times.append(time.perf_counter() - start)
+        seconds, answer = timed(function)
+        times.append(seconds)
     return min(times), answer
 
 
@@ -96,13 +101,19 @@ def measure(name):
     seconds, answer = best_time(contest.ours)
     peak, limit = peak_megabytes(), contest.megabytes
     memory = f"{peak:,.0f} MB" + (f" (limit {limit:,})" if limit else "")
-    ours = [function.__doc__, f"{seconds:.3g} s", memory * contest.in_process]
     for peer in contest.peers:
-        start, ours = [*ours, peer.name], [""] * len(ours)
+        start = [function.__doc__, f"{seconds:.3g} s", memory * contest.in_process, peer.name]
+        if peer is not contest.peers[0]:
+            start[:3] = [""] * 3
         if peer.is_missing:
             yield [*start, "", "", "", "", "missing"]
             continue
         their_seconds, theirs = best_time(peer.run)
+        if peer.within and max(seconds, their_seconds) < _SECONDS_OF_REPEATS:
+            # A close ratio is timed in turns, so that a slow spell of the machine hits both sides.
+            turns = [(timed(contest.ours)[0], timed(peer.run)[0]) for _ in range(_REPEATS)]
+            seconds, their_seconds = map(min, zip((seconds, their_seconds), *turns, strict=True))
+            start[1] = f"{seconds:.3g} s"
         agrees, words = peer.agree(answer, theirs) if peer.agree else (True, "")
         ratio, target, fast = peer.judge(seconds, their_seconds)
         verdict = (

@@ -73,9 +73,7 @@ def test_reference_figures(name):
         "optimum_k8": {"name": "k_medoids", "k": 8, "exact": True},
     }
     for key, figure in expected["mode_weight"].items():
-        result = coterie.run(
-            {"partition": methods[key], "evaluate": "mode_weight"}, table
-        )
+        result = coterie.run({"partition": methods[key], "evaluate": "mode_weight"}, table)
         assert result.scores["mode_weight"] == pytest.approx(figure, abs=1e-6), key
     result = coterie.run({}, table)
     assert sum(result.graph.es["weight"]) == pytest.approx(
