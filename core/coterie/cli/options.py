@@ -8,8 +8,7 @@ from typing import Annotated
 
 import typer
 
-from coterie.config.document import Document
-from coterie.config.grid import Setting, applied
+from coterie.config.grid import Setting
 from coterie.config.yaml_text import parse_setting
 from coterie.plugins.registry import Registry
 
@@ -36,10 +35,6 @@ def registry_from(folders: Sequence[Path] | None, disabled: Sequence[str] | None
 
 def parse_settings(settings: Sequence[str] | None) -> list[Setting]:
     return [Setting(*parse_setting(setting), f"--set {setting}") for setting in settings or ()]
-
-
-def with_settings(document: Document, settings: Sequence[str] | None) -> Document:
-    return applied(document, parse_settings(settings))
 
 
 def output_folder(out: Path | None, source: Path) -> Path:
