@@ -125,14 +125,15 @@ def full_matrix(loaded: Loaded, step: Step[Measure]) -> Floats:
     # The first usable node stands in for the others, so that no tile has to be padded.
     place = np.zeros(len(loaded.names), np.int64)
     place[measured.positions] = np.arange(len(measured.positions))
-    in_order = Similarities(
-        len(place), lambda a, b: measured.similarities.block(place[a], place[b])
-    )
+    unusable = np.isin(np.arange(len(place)), list(measured.notes))
+
+    def block(rows: Ints, columns: Ints) -> Floats:
+        values = np.require(measured.similarities.block(place[rows], place[columns]), None, "OW")
+        values[unusable[rows]] = values[:, unusable[columns]] = 0
+        return values
+
     with step.blamed():
-        matrix = in_order.new_matrix()
-    unusable = list(measured.notes)
-    matrix[unusable] = matrix[:, unusable] = 0
-    return matrix
+        return Similarities(len(place), block).new_matrix()
 
 
 def _to_target(
