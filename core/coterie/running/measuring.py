@@ -128,7 +128,9 @@ def full_matrix(loaded: Loaded, step: Step[Measure]) -> Floats:
     unusable = np.isin(np.arange(len(place)), list(measured.notes))
 
     def block(rows: Ints, columns: Ints) -> Floats:
-        values = np.require(measured.similarities.block(place[rows], place[columns]), None, "OW")
+        values = np.require(
+            measured.similarities.block(place[rows], place[columns]), None, ("O", "W")
+        )
         values[unusable[rows]] = values[:, unusable[columns]] = 0
         return values
 
