@@ -39,8 +39,7 @@ def knn(
         for offers in similarities.scan(lambda tile: candidates_of_tile(tile, count, bounds)):
             neighbours.offer(offers)
     else:
-        given = similarities.given
-        neighbours.offer(Edges.join([given, Edges(given.target, given.source, given.weight)]))
+        neighbours.offer(similarities.given.both_ways())
     picks = neighbours.picks()
     if mutual:
         picks = picks[

@@ -104,14 +104,14 @@ def _node_removals(edges: Edges, size: int) -> Iterator[Ints]:
 
 
 def _rejoiner(edges: Edges, size: int) -> Callable[[Ints, list[int]], Ints]:
-    tails, heads = np.r_[edges.source, edges.target], np.r_[edges.target, edges.source]
-    arcs = np.split(np.argsort(tails, kind="stable"), np.cumsum(edges.degrees(size))[:-1])
-    weights = np.tile(np.maximum(edges.weight, _LIGHTEST), 2)
+    both = edges.both_ways()
+    arcs = np.split(np.argsort(both.source, kind="stable"), np.cumsum(edges.degrees(size))[:-1])
+    weights = np.maximum(both.weight, _LIGHTEST)
 
     def rejoined(labels: Ints, removed: list[int]) -> Ints:
         labels = labels.copy()
         for node in reversed(removed):  # in this order, each has a neighbour with a cluster
-            pull = np.bincount(labels[heads[arcs[node]]] + 1, weights[arcs[node]])
+            pull = np.bincount(labels[both.target[arcs[node]]] + 1, weights[arcs[node]])
             labels[node] = _highest(pull[1:])
         return labels
 

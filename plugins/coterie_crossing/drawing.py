@@ -78,8 +78,8 @@ class Drawing:
         """An order that keeps each cluster whole, by barycenter sweeps of clusters and members."""
         groups = np.where(labels < 0, labels.max() + 1 + np.arange(self.size), labels)
         starts, neighbours = self._neighbours
-        between = self.edges[~self.edges.inside(groups)]
-        here, there = np.r_[between.source, between.target], np.r_[between.target, between.source]
+        between = self.edges[~self.edges.inside(groups)].both_ways()
+        here, there = between.source, between.target
         sizes = np.bincount(groups)
         links = np.bincount(groups[here], minlength=len(sizes))[groups]
         order = np.argsort(groups, kind="stable")

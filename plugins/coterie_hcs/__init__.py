@@ -42,7 +42,8 @@ def highly_connected_subgraphs(edges: Edges, size: int) -> Iterator[Ints]:
 
 def adopt_singletons(edges: Edges, labels: Ints, least: int, rounds: int) -> None:
     """Section 4.2. All singletons choose at once; of equal clusters, the first found wins."""
-    node, neighbour = np.r_[edges.source, edges.target], np.r_[edges.target, edges.source]
+    arcs = edges.both_ways()
+    node, neighbour = arcs.source, arcs.target
     for _ in range(rounds):
         single = labels == UNASSIGNED
         node, neighbour = node[single[node]], neighbour[single[node]]

@@ -80,13 +80,12 @@ def _nearest_by_bands(
 
 
 def _nearest_by_edges(edges: Edges, labels: Ints, sizes: Ints) -> Floats:
-    across = edges[~edges.inside(labels)]
-    nodes = np.r_[across.source, across.target]
-    clusters = labels[np.r_[across.target, across.source]]
+    across = edges[~edges.inside(labels)].both_ways()
+    nodes, clusters = across.source, labels[across.target]
     pairs, inverse = np.unique(nodes * len(sizes) + clusters, return_inverse=True)
     nodes, clusters = np.divmod(pairs, len(sizes))
     # A cluster that a node has no edge to is at similarity 0.
     touches_all = np.bincount(nodes, minlength=len(labels)) == len(sizes) - 1
     nearest = np.where(touches_all, -np.inf, 0.0)
-    np.maximum.at(nearest, nodes, np.bincount(inverse, np.tile(across.weight, 2)) / sizes[clusters])
+    np.maximum.at(nearest, nodes, np.bincount(inverse, across.weight) / sizes[clusters])
     return nearest

@@ -12,7 +12,6 @@ from coterie import (
     Edges,
     Evaluator,
     Floats,
-    Ints,
     Network,
     Outcome,
     Partition,
@@ -32,10 +31,8 @@ def star_discovery(network: Network) -> Partition:
     `partition: star_discovery`.
     """
     tree, size = network.edges, network.size
-    near, far = np.r_[tree.source, tree.target], np.r_[tree.target, tree.source]
-    is_leaf = tree.degrees(size) == 1
-    neighbours = _lookup(near, far, size)
-    leaves = _lookup(near[is_leaf[far]], far[is_leaf[far]], size)
+    arcs, is_leaf = tree.both_ways(), tree.degrees(size) == 1
+    neighbours, leaves = _lookup(arcs, size), _lookup(arcs[is_leaf[arcs.target]], size)
     weights = star_weights(tree, is_leaf)
     # A leaf's star can equal its neighbour's; rounding leaves such a tie to the names.
     ranking = np.argsort(-np.round(weights / (np.abs(weights).max() or 1), 12), kind="stable")
@@ -49,18 +46,18 @@ def star_discovery(network: Network) -> Partition:
     return Partition(np.array(labels))
 
 
-def _lookup(keys: Ints, values: Ints, size: int) -> Callable[[int], list[int]]:
-    """A function from a node to the `values` that have it as their key."""
-    grouped: list[int] = values[np.argsort(keys)].tolist()
-    starts = [0, *np.bincount(keys, minlength=size).cumsum().tolist()]
+def _lookup(arcs: Edges, size: int) -> Callable[[int], list[int]]:
+    """A function from a node to the far ends of the `arcs` that leave it."""
+    grouped: list[int] = arcs.target[np.argsort(arcs.source)].tolist()
+    starts = [0, *np.bincount(arcs.source, minlength=size).cumsum().tolist()]
     return lambda node: grouped[starts[node] : starts[node + 1]]
 
 
 def star_weights(tree: Edges, is_leaf: Array) -> Floats:
     """For each node, the weight of its star within `tree`."""
     size = len(is_leaf)
-    near, far = np.r_[tree.source, tree.target], np.r_[tree.target, tree.source]
-    weight = np.r_[tree.weight, tree.weight]
+    arcs = tree.both_ways()
+    near, far, weight = arcs.source, arcs.target, arcs.weight
     hanging = np.bincount(near, weight * is_leaf[far], size)
     # A centre that is itself a leaf hangs on its neighbour: its edge must not count twice.
     return np.bincount(near, weight * ~is_leaf[near] + hanging[far], size).astype(float)

@@ -24,14 +24,13 @@ def side_sizes(forest: Edges, size: int) -> tuple[Ints, Ints]:
 
 def neighbourhoods(forest: Edges, size: int, depth: int) -> tuple[Floats, Floats, Floats]:
     """For each edge: the count, mean and standard deviation of the weights within `depth` steps."""
-    count = len(forest)
-    tail, head = np.r_[forest.source, forest.target], np.r_[forest.target, forest.source]
-    moments = np.tile(forest.weight, 2) ** np.arange(3)[:, None]
+    count, arcs = len(forest), forest.both_ways()
+    moments = arcs.weight ** np.arange(3)[:, None]
     beyond = np.zeros_like(moments)  # of the edges past each directed edge's head
     for _ in range(min(depth, count)):
         onward = moments + beyond
-        at_node = np.array([np.bincount(tail, row, size) for row in onward])
-        beyond = at_node[:, head] - np.roll(onward, count, axis=1)
+        at_node = np.array([np.bincount(arcs.source, row, size) for row in onward])
+        beyond = at_node[:, arcs.target] - np.roll(onward, count, axis=1)
     number, total, squares = beyond[:, :count] + beyond[:, count:]
     mean = total / np.maximum(number, 1)
     return number, mean, np.sqrt(np.maximum(squares / np.maximum(number, 1) - mean**2, 0))

@@ -95,6 +95,10 @@ class Edges:
     def renumbered(self, new_position: Ints) -> Edges:
         return Edges(new_position[self.source], new_position[self.target], self.weight)
 
+    def both_ways(self) -> Edges:
+        """These edges, and then each again from its other end."""
+        return Edges.join([self, Edges(self.target, self.source, self.weight)])
+
     def simple(self) -> Edges:
         """Sorted, `source < target`, no loops; of a pair's repeats, the heaviest."""
         low, high = np.minimum(self.source, self.target), np.maximum(self.source, self.target)
