@@ -21,7 +21,7 @@ from coterie.results.comparison import Comparison
 from coterie.results.result import Result
 from coterie.running.measuring import full_matrix
 from coterie.running.memory_data import from_memory
-from coterie.running.reading import load_input
+from coterie.running.reading import nodes_of
 from coterie.running.reading import read as read_source
 from coterie.running.runner import run_pipeline, timed
 
@@ -107,5 +107,5 @@ def similarity(
         {"input": {"nodes": nodes}, "measure": {**named, **parameters}}, table, registry
     )
     assert pipeline.measure is not None
-    loaded = load_input(pipeline.input, table)
+    loaded = nodes_of(pipeline.input, table)
     return full_matrix(loaded, pipeline.measure)

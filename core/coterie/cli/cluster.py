@@ -28,7 +28,7 @@ from coterie.messages import Recorder, inform, listening
 from coterie.model.sources import TableData
 from coterie.resources import limited
 from coterie.running.profiling import Profile, likely_axis, profile
-from coterie.running.reading import load_input, read
+from coterie.running.reading import nodes_of, read
 
 
 class Nodes(StrEnum):
@@ -71,13 +71,11 @@ def cluster(
     with limited(pipeline.threads, pipeline.memory_bytes):
         data, by_format = read(spec.reading), False
         if isinstance(data, TableData):
-            spec, by_format = (
-                replace(spec, nodes=spec.nodes or likely_axis(data)),
-                data.nodes == "rows",
-            )
+            spec = replace(spec, nodes=spec.nodes or likely_axis(data))
+            by_format = data.nodes == "rows"
             given.append(Setting(("input", "nodes"), spec.nodes, "--nodes"))
         with listening(Recorder()):
-            loaded = load_input(spec, data)
+            loaded = nodes_of(spec, data)
         found = profile(loaded, by_format)
     presets = preset("cluster").data
     chosen = next(option for option in presets["presets"] if _holds(option["when"], found))

@@ -56,15 +56,18 @@ class Edges:
         return cls(sources, np.asarray(target, np.int64), weights)
 
     @classmethod
-    def of_graph(cls, graph: igraph.Graph) -> Edges:
-        """An igraph graph's edges, in its order, with its `weight` attribute if it has one."""
+    def of_graph(cls, graph: igraph.Graph, *, keep_copy: bool = False) -> Edges:
+        """An igraph graph's edges, in its order, with its `weight` attribute if it has one.
+
+        With `keep_copy`, `bare_graph` copies that graph in place of building it again.
+        """
         with _collector_paused():
             ends = np.fromiter(
                 chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount()
             )
         weighted = "weight" in graph.es.attributes()
         edges = cls.of(ends[::2], ends[1::2], graph.es["weight"] if weighted else None)
-        if not graph.is_directed():
+        if keep_copy and not graph.is_directed():
             bare = graph.copy()
             for owner in (bare, bare.vs, bare.es):
                 for name in owner.attributes():

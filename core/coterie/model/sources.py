@@ -77,7 +77,7 @@ class GraphData:
         attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
         names = attributes.get("name", range(graph.vcount()))
         try:
-            edges = Edges.of_graph(graph)
+            edges = Edges.of_graph(graph, keep_copy=True)
         except (TypeError, ValueError) as error:
             raise InputError(
                 f"An edge's weight is not a number ({error}).", "Give every edge a numeric weight."

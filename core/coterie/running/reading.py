@@ -33,18 +33,20 @@ def read(reading: Reading) -> TableData | GraphData:
     return data
 
 
+def nodes_of(spec: InputSpec, data: TableData | GraphData) -> Loaded:
+    where = spec.reading.source.path.name if spec.reading else "data"
+    if isinstance(data, TableData):
+        return load_table(data, spec, where)
+    return load_graph(data, spec, where)
+
+
 def load_input(spec: InputSpec, data: TableData | GraphData | None = None) -> Loaded:
-    """The nodes of `data`, or else of what the config says to read."""
+    """The nodes of `data`, or else of what the config says to read, with the input's hash."""
     reading = spec.reading
     if data is None:
         assert reading is not None
         data = read(reading)
-    where = reading.source.path.name if reading else "data"
-    if isinstance(data, TableData):
-        loaded = load_table(data, spec, where)
-    else:
-        loaded = load_graph(data, spec, where)
-    on_disk = reading and reading.is_file
+    loaded, on_disk = nodes_of(spec, data), reading and reading.is_file
     return replace(loaded, digest=file_digest(spec.files[0]) if on_disk else data_digest(data))
 
 
